@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from fisatpy.errors import FisatError
 from fisatpy.files.recovery import Stamp, stamp_of
+from fisatpy.gui import preloading
 from fisatpy.gui.jobs import Jobs
 from fisatpy.model.commands import Command, Fit, Run, updating
 from fisatpy.model.history import History
@@ -61,6 +63,10 @@ class Document(QObject):
         return self.path is not None and stamp_of(self.path) not in (None, self.stamp)
 
     @property
+    def is_dragging(self) -> bool:
+        return self._resting.isActive()
+
+    @property
     def has_outdated(self) -> bool:
         return any(a.outdated and not a.problem for a in self.project.analyses.values())
 
@@ -96,6 +102,7 @@ class Document(QObject):
         unseen: Iterable[int] = (),
     ) -> bool:
         """Apply a command as a named step. With `select`, go to the first item that it adds."""
+        preloading.wait()
         added = self.project.next_id
         try:
             self.history.do(label, command, gesture, unseen)
@@ -121,6 +128,7 @@ class Document(QObject):
     def catch_up(self) -> None:
         """Work out what a drag has left waiting. Whatever writes the project calls this first."""
         before = self.project
+        self._resting.stop()
         self.history.catch_up()
         if self.project is not before:
             self.changed.emit()
@@ -150,8 +158,10 @@ class Document(QObject):
     def selected(self) -> DataSet | Analysis | None:
         """The item visited last that is still there, or else the first one."""
         project = self.project
-        ids = (*self._visited, *project.data_sets, *project.analyses)
-        return next((item for i in ids if (item := project.item(i))), None)
+        for item_id in chain(self._visited, project.data_sets, project.analyses):
+            if item := project.item(item_id):
+                return item
+        return None
 
     @property
     def stock(self) -> int | None:
@@ -181,14 +191,15 @@ class Document(QObject):
     def analysis(self, method: str | None = None) -> Analysis | None:
         """The stock's analysis (by this method) that was visited last, or else the one in use."""
         stock = self.stock
-        found = {a.id: a for a in self.project.analyses_of(stock, method)}
+        analyses = self.project.analyses_of(stock, method)
+        if method and len(analyses) == 1:
+            return analyses[0]
+        found = {a.id: a for a in analyses}
         visited = next((found[i] for i in self._visited if i in found), None)
         if visited or method is None:
             return visited
-        if len(found) > 1:
-            used = {source for a in self.project.analyses_of(stock) for source in a.sources}
-            found = {i: a for i, a in found.items() if i in used} or found
-        return next(iter(found.values()), None)
+        used = {source for a in self.project.analyses_of(stock) for source in a.sources}
+        return next(chain((a for a in analyses if a.id in used), analyses), None)
 
     def run(self, analysis: Analysis) -> None:
         """Run an analysis in the background."""

@@ -50,9 +50,14 @@ class Safekeeping(QObject):
         self._copied: Project | None = None
         self._has_warned = False
         self._timer = QTimer(self, interval=AUTOSAVE_MS)
-        self._timer.timeout.connect(self.autosave)
+        self._timer.timeout.connect(self._autosave_at_rest)
         self._timer.start()
         document.changed.connect(self._follow)
+
+    def _autosave_at_rest(self) -> None:
+        """Catching up and writing would make a drag stutter."""
+        if not self._document.is_dragging:
+            self.autosave()
 
     def autosave(self) -> None:
         document = self._document

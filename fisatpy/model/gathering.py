@@ -1,5 +1,7 @@
 """The table of all that a stock's analyses have estimated, for a method that compares them."""
 
+from functools import cache
+
 from fisatpy.model.method import registered
 from fisatpy.model.project import Analysis, Project
 from fisatpy.model.tables import Cell, TableData
@@ -11,9 +13,13 @@ def gatherers(project: Project) -> list[int]:
     return [
         analysis.id
         for analysis in project.analyses.values()
-        if (kind := registered().get(analysis.method))
-        and any(parameter.gathers for parameter in kind.parameters.values())
+        if analysis.method in registered() and _gathers(analysis.method)
     ]
+
+
+@cache
+def _gathers(method: str) -> bool:
+    return any(parameter.gathers for parameter in registered()[method].parameters.values())
 
 
 def gathered(project: Project, stock: int, names: tuple[str, ...]) -> TableData:

@@ -133,7 +133,7 @@ class LengthData(Plain):
         """What was measured, such as "Fork length"."""
         return "Length" if self.length_type == "unstated" else f"{self.length_type.title()} length"
 
-    @property
+    @cached_property
     def is_dated(self) -> bool:
         return all(sample.date for sample in self.used.samples)
 

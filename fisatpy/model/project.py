@@ -1,5 +1,6 @@
 """The immutable project: data sets, and analyses linked to them and to each other."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -83,9 +84,16 @@ class Project:
         return replace(self, analyses={**self.analyses, item.id: item}, next_id=next_id)
 
     def analyses_of(self, stock: int | None, method: str | None = None) -> list[Analysis]:
-        return [
-            a for a in self.analyses.values() if a.stock == stock and method in (None, a.method)
-        ]
+        return [self.analyses[i] for i in self._filed.get((stock, method), ())]
+
+    @cached_property
+    def _filed(self) -> dict[tuple[int | None, str | None], list[int]]:
+        """Ids and not analyses, since recomputing replaces those in place."""
+        filed = defaultdict(list)
+        for analysis in self.analyses.values():
+            for method in (None, analysis.method):
+                filed[analysis.stock, method].append(analysis.id)
+        return filed
 
     def upstream(self, *ids: int) -> set[int]:
         """The ids of everything that these items rest on, their own included."""
@@ -111,5 +119,5 @@ class Project:
 
     def outdated_under(self, item_id: int) -> list[Analysis]:
         """The out-of-date analyses that an item rests on, itself included."""
-        analyses = (self.analyses.get(i) for i in sorted(self.upstream(item_id)))
+        analyses = map(self.analyses.get, sorted(self.upstream(item_id)))
         return [a for a in analyses if a is not None and a.outdated]

@@ -26,8 +26,9 @@ def is_repeater(analysis: Analysis) -> bool:
 
 def holder(project: Project, stock: int | None, name: str) -> Analysis | None:
     """The analysis that holds the stock's current value of this name, if any does."""
+    kinds = registered()
     for analysis in project.analyses_of(stock):
-        kind = registered().get(analysis.method)
+        kind = kinds.get(analysis.method)
         if kind and name in kind.holds:
             return analysis
     return None

@@ -24,6 +24,7 @@ class FigureAxis(pg.AxisItem):
         super().__init__(side, maxTickLength=4)
         self._metrics = QFontMetricsF(font)
         self._shown: object = None
+        self._labelled: object = None
         self.enableAutoSIPrefix(False)
         self.setStyle(tickFont=font, tickTextOffset=3, tickAlpha=255, hideOverlappingLabels=False)
         self._font = font
@@ -35,16 +36,12 @@ class FigureAxis(pg.AxisItem):
             return
         self._shown = wanted
         self.setVisible(axis is not None and axis.kind != "hidden")
-        line, level = self._metrics.height(), self.orientation == "bottom"
+        line, level = math.ceil(self._metrics.height()), self.orientation == "bottom"
         if axis is None or not self.isVisible():
             (self.setHeight if level else self.setWidth)(0)
             return
         ticks = self._ticks(axis, span, max(pixels, 60))
-        self.setPen(theme.pen("muted"))
-        self.setTextPen(theme.pen("ink"))
-        self.label.setFont(self._fitting_font(axis.label, pixels + 2 * line))
-        # pyqtgraph reads a label as HTML.
-        self.setLabel(html.escape(axis.label), color=theme.colours["ink"])
+        self._show_label(axis.label, self._fitting_font(axis.label, pixels + 2 * line), theme)
         self.setRange(*span)
         self.setTicks([ticks])
         if level:
@@ -54,6 +51,15 @@ class FigureAxis(pg.AxisItem):
             self.setWidth(line + 14 + 8 * math.ceil(widest / 8))
         # Only a resize makes pyqtgraph centre a new label.
         self.resizeEvent()
+
+    def _show_label(self, label: str, font: QFont, theme: Theme) -> None:
+        if (label, font, theme) != self._labelled:
+            self._labelled = label, font, theme
+            self.setPen(theme.pen("muted"))
+            self.setTextPen(theme.pen("ink"))
+            self.label.setFont(font)
+            # pyqtgraph reads a label as HTML.
+            self.setLabel(html.escape(label), color=theme.colours["ink"])
 
     def _fitting_font(self, label: str, room: float) -> QFont:
         font, share = QFont(self._font), room / max(self._metrics.horizontalAdvance(label), 1)

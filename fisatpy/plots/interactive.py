@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QPoint, QPointF, Qt, Signal
+from PySide6.QtCore import QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from fisatpy.model.figure import Figure, Handle
 from fisatpy.plots.annotations import HANDLE_RADIUS, Marks
 from fisatpy.plots.overrides import overrides_qt
-from fisatpy.plots.ranges import Range, Ranges, ranges_of
+from fisatpy.plots.ranges import Range, Ranges, heatmap_of, ranges_of
 from fisatpy.plots.view import FigureView
 
 _REACH = HANDLE_RADIUS + 4
@@ -40,27 +40,44 @@ class InteractiveFigure(FigureView):
         self._sweep_from = 0.0
         self._sweep: Range | None = None
         self._zoom: Range | None = None
+        self._is_following = False
         super().__init__()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._settling = QTimer(self, singleShot=True, interval=150)
+        self._settling.timeout.connect(self._settle_axes)
 
     def show_figure(self, figure: Figure) -> None:
         if self.figure is None or (figure.name, figure.x) != (self.figure.name, self.figure.x):
             self._zoom = None
+        if figure is not self.figure:
+            self._is_following = _is_mouse_down() and _is_alike(figure, self.figure)
+            if self._is_following:
+                self._settling.start()
         super().show_figure(figure)
+
+    def _settle_axes(self) -> None:
+        if _is_mouse_down():
+            self._settling.start()
+        else:
+            self._is_following = False
+            self.redraw()
 
     def position_of(self, x: float, y: float) -> QPoint:
         """The widget's pixel at the figure's (x, y)."""
-        return QPoint(self.mapFromScene(self.box.mapToScene(self.annotations.pixel(x, y))))
+        return QPoint(self.mapFromScene(self.canvas.mapToScene(self.canvas.pixel(x, y))))
 
     def ranges_shown(self, figure: Figure) -> Ranges:
         # Axes that moved under a drag would make the handle run away from the mouse.
         ranges = self.ranges if self._dragging else ranges_of(figure)
+        if self._is_following:
+            # Nor do axes shrink while a drag goes on elsewhere, so it is the data that move.
+            ranges = ranges.joined(self.ranges)
         return replace(ranges, x=self._zoom) if self._zoom else ranges
 
     def marks(self, figure: Figure) -> Marks:
         held = self._held
         handles = tuple(held if held and h.name == held.name else h for h in figure.handles)
-        return Marks(self.ranges, figure.layers, handles, self._sweep or self._span(), self.theme)
+        return Marks(handles, self._sweep or self._span())
 
     def _span(self) -> Range | None:
         """The stretch of the chosen points, with a margin for gripping its edges."""
@@ -73,38 +90,38 @@ class InteractiveFigure(FigureView):
         return before, min([high + margin, *((high + picker.x[picker.x > high]) / 2)])
 
     def _pixel(self, event: QMouseEvent | QWheelEvent) -> QPointF:
-        return QPointF(self.box.mapFromScene(self.mapToScene(event.position().toPoint())))
+        return QPointF(self.canvas.mapFromScene(self.mapToScene(event.position().toPoint())))
 
     def _handle_at(self, pixel: QPointF) -> Handle | None:
         handles = self.figure.handles if self.figure else ()
         return next(
-            (h for h in handles if _apart(self.annotations.handle_pixel(h), pixel) <= _REACH), None
+            (h for h in handles if _apart(self.canvas.handle_pixel(h), pixel) <= _REACH), None
         )
 
     def _point_at(self, pixel: QPointF) -> int | None:
         picker = self.figure.picker if self.figure else None
         points = zip(picker.x.tolist(), picker.y.tolist(), strict=True) if picker else ()
-        gaps = [_apart(self.annotations.pixel(x, y), pixel) for x, y in points]
+        gaps = [_apart(self.canvas.pixel(x, y), pixel) for x, y in points]
         return gaps.index(min(gaps)) if gaps and min(gaps) <= _REACH else None
 
     def _far_edge(self, pixel: QPointF) -> float | None:
         """If the pixel is on one edge of the chosen range, the other edge."""
         span = self._span()
         for near, far in (span, span[::-1]) if span else ():
-            if abs(self.annotations.pixel(near, 0).x() - pixel.x()) <= 5:
+            if abs(self.canvas.pixel(near, 0).x() - pixel.x()) <= 5:
                 return far
         return None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         pixel = self._pixel(event)
-        is_inside = self.box.rect().adjusted(-_REACH, -_REACH, _REACH, _REACH).contains(pixel)
+        is_inside = self.canvas.rect().adjusted(-_REACH, -_REACH, _REACH, _REACH).contains(pixel)
         if event.button() != Qt.MouseButton.LeftButton or not is_inside:
             return
         self._pressed, self._held = pixel, self._handle_at(pixel)
         if self._held:
-            self._grip = self.annotations.handle_pixel(self._held) - pixel
+            self._grip = self.canvas.handle_pixel(self._held) - pixel
         edge = self._far_edge(pixel)
-        self._sweep_from = self.annotations.coordinates(pixel)[0] if edge is None else edge
+        self._sweep_from = self.canvas.coordinates(pixel)[0] if edge is None else edge
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self._zoom and self._point_at(self._pixel(event)) is None:
@@ -122,9 +139,9 @@ class InteractiveFigure(FigureView):
         self._dragging = self._dragging or _apart(pixel, self._pressed) >= slack
         if not self._dragging:
             return
-        x = self.annotations.coordinates(pixel)[0]
+        x = self.canvas.coordinates(pixel)[0]
         if self._held:
-            x, y = self.annotations.coordinates(pixel + self._grip)
+            x, y = self.canvas.coordinates(pixel + self._grip)
             self._held = replace(self._held, x=x, y=y)
             self.handle_dragged.emit(self._held.name, x, y)
         elif self.figure.picker:
@@ -132,7 +149,7 @@ class InteractiveFigure(FigureView):
             self.range_swept.emit(*self._sweep)
         elif self._zoom:
             self._zoom_to(*(end + self._sweep_from - x for end in self._zoom))
-        self.annotations.show_marks(self.marks(self.figure))
+        self.show_marks(self.marks(self.figure))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pressed is None or event.button() != Qt.MouseButton.LeftButton:
@@ -142,7 +159,7 @@ class InteractiveFigure(FigureView):
         if was_click and (index := self._point_at(pixel)) is not None:
             self.point_clicked.emit(index)
         elif was_click and self.figure and self.figure.clickable:
-            self.clicked.emit(*self.annotations.coordinates(pixel))
+            self.clicked.emit(*self.canvas.coordinates(pixel))
         self.gesture_ended.emit()
         self.redraw()
 
@@ -156,7 +173,7 @@ class InteractiveFigure(FigureView):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         x, scale = (
-            self.annotations.coordinates(self._pixel(event))[0],
+            self.canvas.coordinates(self._pixel(event))[0],
             0.998 ** event.angleDelta().y(),
         )
         self._zoom_to(*(x + (end - x) * scale for end in self.ranges.x))
@@ -180,6 +197,17 @@ class InteractiveFigure(FigureView):
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
         if event.key() in _ARROWS and not event.isAutoRepeat():
             self.gesture_ended.emit()
+
+
+def _is_mouse_down() -> bool:
+    return QApplication.mouseButtons() != Qt.MouseButton.NoButton
+
+
+def _is_alike(new: Figure, old: Figure | None) -> bool:
+    """Whether one can keep the other's axes. A heat map must fill its own."""
+    if old is None or heatmap_of(new) is not None or new.x.names or new.y.names:
+        return False
+    return (new.title, new.x.label, new.y.label) == (old.title, old.x.label, old.y.label)
 
 
 def _apart(a: QPointF, b: QPointF) -> float:

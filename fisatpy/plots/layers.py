@@ -1,21 +1,34 @@
-"""The pyqtgraph item of each kind of layer. An item is made once and then given new data."""
+"""How each kind of layer is painted.
+
+pyqtgraph's own curve, scatter and bar items style, bound and hit-test every element, which costs
+several times the painting. A drag cannot spare that, so layers use its array helpers directly.
+"""
 
 from collections.abc import Callable
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen, QTransform
-from PySide6.QtWidgets import QGraphicsPathItem
+from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol, renderSymbol
+from pyqtgraph.Qt.internals import PrimitiveArray
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen, QPixmap, QPolygonF, QTransform
 
 from fisatpy.model.figure import Band, Boxes, Heatmap, Layer, Line, Points
-from fisatpy.plots.overrides import overrides_qt
+from fisatpy.plots.ranges import colour_range
 from fisatpy.plots.theme import Theme
+from fisatpy.science.arrays import Array
 
 SYMBOLS = {"circle": "o", "square": "s", "diamond": "d", "triangle": "t1"}
 BAND_ALPHA = 60
+
+Drawing = Callable[[QPainter, QTransform], None]
+"""Paints a layer, given the transform from its data to the painter's coordinates."""
+
+_SMOOTH = QPainter.RenderHint.Antialiasing
+_NO_PEN = Qt.PenStyle.NoPen
 
 
 @cache
@@ -23,137 +36,161 @@ def colour_map() -> Any:
     return pg.colormap.get("viridis")
 
 
-def new_item(layer: Layer) -> Any:
-    """An empty item for a layer, or None if the layer is an annotation."""
-    match layer:
-        case Line():
-            return _LineItem(antialias=True, connect="finite")
-        case Points():
-            return _PointsItem(antialias=True)
-        case Boxes():
-            return _BoxesItem(x0=[], x1=[], y0=[], y1=[], pen=QPen(Qt.PenStyle.NoPen))
-        case Band():
-            return QGraphicsPathItem()
-        case Heatmap():
-            return _HeatmapItem()
-    return None
-
-
-def fill_item(item: Any, layer: Layer, theme: Theme) -> None:
+def drawing_of(layer: Layer, theme: Theme, *, for_files: bool) -> Drawing | None:
+    """A layer made ready to paint, or None if it is an annotation. Files get no short cuts."""
     match layer:
         case Line():
             pen = theme.pen(layer.colour, layer.width, dashed=layer.dashed)
-            item.setData(layer.x, layer.y, pen=pen, antialias=True, connect="finite")
+            is_plain = for_files or layer.dashed or pen.widthF() > 3
+            return (_line if is_plain else _hairlines)(_runs(layer.x, layer.y), pen)
         case Points():
-            item.setData(
-                x=layer.x,
-                y=layer.y,
-                symbol=SYMBOLS[layer.shape],
-                size=layer.size,
-                pen=_outline(theme.colours[layer.colour], 1.3 * theme.pen_scale),
-                brush=_fill(theme.colours["paper" if layer.hollow else layer.colour]),
-            )
+            return _points(layer, theme, for_files)
         case Boxes():
-            x0, y0, x1, y1 = _finite(layer.x0, layer.y0, layer.x1, layer.y1)
-            item.setOpts(x0=x0, y0=y0, x1=x1, y1=y1, brush=_fill(theme.colours[layer.colour]))
+            return _boxes(layer, theme)
         case Band():
-            x, low, high = _finite(layer.x, layer.low, layer.high)
-            outline = pg.arrayToQPath(np.append(x, x[::-1]), np.append(low, high[::-1]))
-            item.setPath(outline if len(x) else QPainterPath())
-            item.setPen(QPen(Qt.PenStyle.NoPen))
-            item.setBrush(theme.colour(layer.colour, BAND_ALPHA))
+            return _band(layer, theme)
         case Heatmap():
-            item.show_heatmap(layer, theme.pen_scale)
+            return _heatmap(layer, theme)
+    return None
 
 
-def _finite(*arrays: Any) -> Any:
+def _finite(*arrays: Array) -> Array:
     stacked = np.array(arrays)
-    return stacked[:, np.isfinite(stacked).all(axis=0)]
+    is_known = np.isfinite(stacked)
+    return stacked if is_known.all() else stacked[:, is_known.all(axis=0)]
 
 
-# pyqtgraph draws a symbol once for each pen and brush object, so these are kept and reused.
+def _polygon(x: Array, y: Array) -> QPolygonF:
+    return pg.functions.arrayToQPolygonF(x, y) if len(x) else QPolygonF()
 
 
-@cache
-def _outline(colour: str, width: float) -> QPen:
-    return QPen(pg.mkPen(colour, width=width))
+def _runs(x: Array, y: Array) -> list[QPolygonF]:
+    """The stretches of a line between its gaps."""
+    gaps = [-1, *np.flatnonzero(~np.isfinite(x + y)).tolist(), len(x)]
+    stretches = (slice(gap + 1, end) for gap, end in pairwise(gaps) if end - gap > 2)
+    return [_polygon(x[run], y[run]) for run in stretches]
 
 
-@cache
-def _fill(colour: str) -> QBrush:
-    return QBrush(pg.mkColor(colour))
-
-
-class FillsView:
-    """Takes the whole view as its bounds. pyqtgraph's own exact bounds cost more than they save."""
-
-    area = QRectF(0, 0, 1, 1)
-    prepareGeometryChange: Callable[[], None]
-    setExportMode: Callable[..., None]
-
-    def cover(self, area: QRectF) -> None:
-        if area != self.area:
-            self.prepareGeometryChange()
-            self.area = area
-
-    def boundingRect(self) -> QRectF:
-        return self.area
-
-
-class _PointsItem(FillsView, pg.ScatterPlotItem):
-    pass
-
-
-class _BoxesItem(FillsView, pg.BarGraphItem):
-    pass
-
-
-@overrides_qt
-class _LineItem(FillsView, pg.PlotCurveItem):
-    def paint(self, painter: QPainter, *rest: Any) -> None:
-        """On screen, a few hairlines side by side: Qt draws them far faster than one wide line."""
-        pen = QPen(self.opts["pen"])
-        if self._exportOpts or pen.style() != Qt.PenStyle.SolidLine or pen.widthF() > 3:
-            super().paint(painter, *rest)
-            return
-        path, hair = (
-            painter.worldTransform().map(self.getPath()),
-            1 / painter.device().devicePixelRatioF(),
-        )
-        spread = hair * max(pen.widthF() - 1, 0) / 2
-        pen.setWidthF(0)
+def _line(runs: list[QPolygonF], pen: QPen) -> Drawing:
+    def paint(painter: QPainter, to_pixels: QTransform) -> None:
+        painter.setRenderHint(_SMOOTH)
         painter.setPen(pen)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for dx, dy in ((0, -spread), (-spread, spread / 2), (spread, spread / 2)):
-            painter.setWorldTransform(QTransform.fromTranslate(dx, dy))
-            painter.drawPath(path)
+        for run in runs:
+            painter.drawPolyline(to_pixels.map(run))
+
+    return paint
 
 
-class _HeatmapItem(pg.ItemGroup):
-    """An image with its contour lines."""
+def _hairlines(runs: list[QPolygonF], pen: QPen) -> Drawing:
+    """A few hairlines side by side: Qt draws them far faster than one wide line."""
+    spread = max(pen.widthF() - 1, 0) / 2
+    pen.setWidthF(0)
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._image = pg.ImageItem(axisOrder="col-major")
-        self._image.setLookupTable(colour_map().getLookupTable(nPts=256))
-        self._contours = pg.PlotCurveItem(antialias=True, connect="finite")
-        self.addItem(self._image)
-        self.addItem(self._contours)
+    def paint(painter: QPainter, to_pixels: QTransform) -> None:
+        painter.setRenderHint(_SMOOTH)
+        painter.setPen(pen)
+        lines = [to_pixels.map(run) for run in runs]
+        step = spread / painter.device().devicePixelRatioF()
+        for right, down in ((0, -1), (-1, 1.5), (2, 0)):
+            painter.translate(right * step, down * step)
+            for line in lines:
+                painter.drawPolyline(line)
 
-    def show_heatmap(self, layer: Heatmap, pen_width: float) -> None:
-        import contourpy
+    return paint
 
-        self._contours.setPen(pg.mkPen(255, 255, 255, 210, width=pen_width))
-        x, y, z = layer.x, layer.y, layer.z
-        known = z[np.isfinite(z)]
-        low, high = (known.min(), known.max()) if len(known) else (0, 1)
-        self._image.setImage(z, levels=(low, high if high > low else low + max(abs(low), 1)))
-        dx, dy = (np.ptp(v) / (len(v) - 1) if len(v) > 1 else 1.0 for v in (x, y))
-        self._image.setRect(QRectF(x[0] - dx / 2, y[0] - dy / 2, dx * len(x), dy * len(y)))
-        pieces: list[Any] = [np.empty((0, 2))]
-        if layer.contours and min(z.shape) > 1:
-            tracer = contourpy.contour_generator(x, y, z.T, line_type="ChunkCombinedNan")
-            lines: list[Any] = [tracer.lines(level) for level in layer.contours]
-            for line in (line[0][0] for line in lines if line[0][0] is not None):
-                pieces += [line, np.full((1, 2), np.nan)]
-        self._contours.setData(*np.concatenate(pieces).T, antialias=True, connect="finite")
+
+def _points(layer: Points, theme: Theme, for_files: bool) -> Drawing:
+    centres = _polygon(*_finite(layer.x, layer.y))
+    colours = theme.colours[layer.colour], theme.colours["paper" if layer.hollow else layer.colour]
+    symbol = SYMBOLS[layer.shape], layer.size, *colours, 1.3 * theme.pen_scale
+
+    def paint_shapes(painter: QPainter, to_pixels: QTransform) -> None:
+        painter.setRenderHint(_SMOOTH)
+        style = _style(*symbol)
+        for centre in to_pixels.map(centres).toList():
+            painter.save()
+            painter.translate(centre)
+            drawSymbol(painter, *style)
+            painter.restore()
+
+    def paint_stamps(painter: QPainter, to_pixels: QTransform) -> None:
+        stamp = _stamp(symbol, painter.device().devicePixelRatioF())
+        half = stamp.deviceIndependentSize().width() / 2
+        painter.translate(QPointF(-half, -half))
+        for centre in to_pixels.map(centres).toList():
+            painter.drawPixmap(centre, stamp)
+
+    return paint_shapes if for_files else paint_stamps
+
+
+def _style(shape: str, size: float, outline: str, fill: str, width: float) -> tuple[Any, ...]:
+    return shape, size, pg.mkPen(outline, width=width), QBrush(QColor(fill))
+
+
+@cache
+def _stamp(symbol: tuple[str, float, str, str, float], pixel_ratio: float) -> QPixmap:
+    return QPixmap.fromImage(renderSymbol(*_style(*symbol), dpr=pixel_ratio))
+
+
+def _boxes(layer: Boxes, theme: Theme) -> Drawing:
+    corners = _finite(layer.x0, layer.y0, layer.x1, layer.y1)
+    rectangles = PrimitiveArray(QRectF, 4)
+    rectangles.resize(corners.shape[1])
+    fields = rectangles.ndarray().T
+    fields[:2], fields[2:] = np.minimum(corners[:2], corners[2:]), abs(corners[2:] - corners[:2])
+
+    def paint(painter: QPainter, to_pixels: QTransform) -> None:
+        painter.setTransform(to_pixels, True)
+        painter.setPen(_NO_PEN)
+        painter.setBrush(theme.colour(layer.colour))
+        if len(rectangles):
+            painter.drawRects(*rectangles.drawargs())
+
+    return paint
+
+
+def _band(layer: Band, theme: Theme) -> Drawing:
+    x, low, high = _finite(layer.x, layer.low, layer.high)
+    outline = _polygon(np.append(x, x[::-1]), np.append(low, high[::-1]))
+
+    def paint(painter: QPainter, to_pixels: QTransform) -> None:
+        painter.setPen(_NO_PEN)
+        painter.setBrush(theme.colour(layer.colour, BAND_ALPHA))
+        painter.drawPolygon(to_pixels.map(outline))
+
+    return paint
+
+
+def _heatmap(layer: Heatmap, theme: Theme) -> Drawing:
+    x, y, (low, high) = layer.x, layer.y, colour_range(layer)
+    shares = np.nan_to_num((layer.z.T - low) / (high - low))
+    pixels = _palette()[(256 * shares).clip(0, 255).astype(int)]
+    pixels[np.isnan(layer.z.T)] = 0
+    image = pg.functions.ndarray_to_qimage(pixels.copy("C"), QImage.Format.Format_RGBA8888).copy()
+    dx, dy = (np.ptp(v) / (len(v) - 1) if len(v) > 1 else 1.0 for v in (x, y))
+    area = QRectF(x[0] - dx / 2, y[0] - dy / 2, dx * len(x), dy * len(y))
+    contours = _line(_contours(layer), pg.mkPen(255, 255, 255, 210, width=theme.pen_scale))
+
+    def paint(painter: QPainter, to_pixels: QTransform) -> None:
+        painter.save()
+        painter.setTransform(to_pixels, True)
+        painter.drawImage(area, image)
+        painter.restore()
+        contours(painter, to_pixels)
+
+    return paint
+
+
+@cache
+def _palette() -> Any:
+    return colour_map().getLookupTable(nPts=256, alpha=True)
+
+
+def _contours(layer: Heatmap) -> list[QPolygonF]:
+    import contourpy
+
+    if not layer.contours or min(layer.z.shape) < 2:
+        return []
+    tracer = contourpy.contour_generator(layer.x, layer.y, layer.z.T, line_type="Separate")
+    lines: list[Any] = [line for level in layer.contours for line in tracer.lines(level)]
+    return [_polygon(*line.T) for line in lines]

@@ -32,7 +32,7 @@ class Legend(pg.GraphicsWidget):
         if wanted == self._shown:
             return
         self._shown, self._theme, self._entries = wanted, theme, []
-        line, x, row = self._metrics.height() + 1, 0.0, 0
+        line, x, row = round(self._metrics.height()) + 1, 0.0, 0
         for layer in named:
             needed = _SWATCH + 4 + self._metrics.horizontalAdvance(layer.label)
             if x and x + needed > width:

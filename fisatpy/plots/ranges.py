@@ -31,14 +31,24 @@ class Ranges:
     y: Range
     right: Range | None
 
+    def joined(self, other: "Ranges") -> "Ranges":
+        """The ranges that hold both these and the others."""
+        right = _joined(self.right, other.right) if self.right and other.right else self.right
+        return Ranges(_joined(self.x, other.x), _joined(self.y, other.y), right)
+
+
+def _joined(one: Range, other: Range) -> Range:
+    """Unless the other is so much wider that the one would be lost in it."""
+    low, high = min(one[0], other[0]), max(one[1], other[1])
+    return (low, high) if high - low < 3 * (one[1] - one[0]) else one
+
 
 def ranges_of(figure: Figure) -> Ranges:
     left = [layer for layer in figure.layers if not layer.right]
     heatmap = heatmap_of(figure)
     right = None
     if heatmap is not None:
-        low, high = _extremes([heatmap.z]) or (0.0, 1.0)
-        right = (low, high if high > low else low + max(abs(low), 1.0))
+        right = colour_range(heatmap)
     elif figure.y_right is not None:
         on_right = (a for layer in figure.layers if layer.right for a in _coordinates(layer)[1])
         right = _range(figure.y_right, on_right, tight=False)
@@ -48,6 +58,11 @@ def ranges_of(figure: Figure) -> Ranges:
         _range(figure.y, (a for layer in left for a in _coordinates(layer)[1]), tight),
         right,
     )
+
+
+def colour_range(heatmap: Heatmap) -> Range:
+    low, high = _extremes([heatmap.z]) or (0.0, 1.0)
+    return low, high if high > low else low + max(abs(low), 1.0)
 
 
 def heatmap_of(figure: Figure) -> Heatmap | None:

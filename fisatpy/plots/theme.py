@@ -24,6 +24,13 @@ def _colour(code: str, alpha: int) -> QColor:
     return colour
 
 
+@cache
+def _pen(code: str, width: float, dashed: bool) -> QPen:
+    pen = QPen(QColor(code), width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+    pen.setCosmetic(True)
+    return pen
+
+
 @dataclass(frozen=True)
 class Theme:
     colours: dict[str, str]
@@ -34,13 +41,7 @@ class Theme:
         return _colour(self.colours[name], alpha)
 
     def pen(self, name: str, width: float = 1.0, *, dashed: bool = False) -> QPen:
-        pen = QPen(
-            self.colour(name),
-            width * self.pen_scale,
-            Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine,
-        )
-        pen.setCosmetic(True)
-        return pen
+        return QPen(_pen(self.colours[name], width * self.pen_scale, dashed))
 
 
 LIGHT = Theme(

@@ -1,15 +1,13 @@
 """The widget that draws a figure description."""
 
-from typing import Any
-
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QRectF, Qt
-from PySide6.QtGui import QResizeEvent, QTransform
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 
-from fisatpy.model.figure import Axis, Figure, Layer
-from fisatpy.plots.annotations import Annotations, Marks
+from fisatpy.model.figure import Axis, Figure
+from fisatpy.plots.annotations import Marks
 from fisatpy.plots.axes import FigureAxis
-from fisatpy.plots.layers import FillsView, fill_item, new_item
+from fisatpy.plots.canvas import Canvas
 from fisatpy.plots.legend import ColourBar, Legend
 from fisatpy.plots.overrides import overrides_qt
 from fisatpy.plots.ranges import Ranges, heatmap_of, ranges_of
@@ -18,39 +16,32 @@ from fisatpy.plots.theme import LIGHT, Theme, theme_of
 
 @overrides_qt
 class FigureView(pg.GraphicsView):
-    """Redraws only the layers that changed. It follows the window's colours, unless `for_files`."""
+    """Follows the window's colours, unless `for_files`."""
 
     figure: Figure | None = None
 
     def __init__(self, *, for_files: bool = False) -> None:
         super().__init__()
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self._for_files = for_files
         self.file_theme = LIGHT
-        self._drawn: list[tuple[Layer, Any]] = []
         self._drawn_theme: Theme | None = None
-        self.ranges = Ranges((0, 1), (0, 1), None)
 
         font = self.font()
         if for_files:
             font.setPixelSize(11)
-        self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
-        self.box.disableAutoRange()
-        self.annotations = Annotations(self.box, font)
+        self.canvas = Canvas(font, for_files=for_files)
         self._legend, self._bar = Legend(font), ColourBar()
         self._left, self._bottom, self._right = (
             FigureAxis(s, font) for s in ("left", "bottom", "right")
         )
-        if not for_files:
-            # While the curves move, these are copied from a cache and not drawn again.
-            for item in (self._legend, self._left, self._bottom, self._right):
-                item.setCacheMode(item.CacheMode.DeviceCoordinateCache)
         self._layout = pg.GraphicsLayout()
         self._layout.setContentsMargins(3, 3, 12, 3)
         self._layout.setSpacing(0)
         self._layout.addItem(self._legend, 0, 1, colspan=3)
-        for column, item in enumerate((self._left, self.box, self._bar, self._right)):
-            self._layout.addItem(item, 1, column)
+        for column, part in enumerate((self._left, self.canvas, self._bar, self._right)):
+            self._layout.addItem(part, 1, column)
         self._layout.addItem(self._bottom, 2, 1)
         self._layout.layout.setColumnStretchFactor(1, 100)
         self._layout.layout.setRowStretchFactor(1, 100)
@@ -75,27 +66,31 @@ class FigureView(pg.GraphicsView):
         if self.figure is None:
             return
         figure, theme = self.figure, self.theme
-        ranges = self.ranges_shown(figure)
         if theme is not self._drawn_theme:
             self.setBackground(theme.colour("paper"))
-        if (ranges.x, ranges.y) != (self.ranges.x, self.ranges.y) or self._drawn_theme is None:
-            self.box.setRange(xRange=ranges.x, yRange=ranges.y, padding=0)
-        self.ranges = ranges
+        self._drawn_theme, self.canvas.ranges = theme, self.ranges_shown(figure)
         self._draw_frame(figure, theme)
-        self._draw_layers(figure, theme)
-        self.annotations.show_marks(self.marks(figure))
-        self._drawn_theme = theme
+        self.canvas.show_layers(figure.layers, theme)
+        self.show_marks(self.marks(figure))
+
+    def show_marks(self, marks: Marks) -> None:
+        self.canvas.marks = marks
+        # Asked through the scene, this would be painted in a pass of its own after the widgets'.
+        self.viewport().update(self.canvas.geometry().toAlignedRect())
+
+    @property
+    def ranges(self) -> Ranges:
+        return self.canvas.ranges
 
     def ranges_shown(self, figure: Figure) -> Ranges:
         return ranges_of(figure)
 
     def marks(self, figure: Figure) -> Marks:
-        return Marks(self.ranges, figure.layers, theme=self.theme)
+        return Marks()
 
     def settle(self) -> None:
         """Lay everything out now, as the event loop would before painting."""
         self._layout.layout.activate()
-        self.scene().prepareForPaint()
 
     def _draw_frame(self, figure: Figure, theme: Theme) -> None:
         heatmap, ranges = heatmap_of(figure), self.ranges
@@ -109,38 +104,16 @@ class FigureView(pg.GraphicsView):
             figure.layers, self.width() - self._left.maximumWidth() - 15, theme
         )
 
-    def _draw_layers(self, figure: Figure, theme: Theme) -> None:
-        spare, self._drawn = self._drawn, []
-        for depth, layer in enumerate(figure.layers):
-            index = next((i for i, (old, _) in enumerate(spare) if type(old) is type(layer)), None)
-            old, item = (None, new_item(layer)) if index is None else spare.pop(index)
-            if item is None:
-                continue
-            if old is None:
-                self.box.addItem(item, ignoreBounds=True)
-                if self._for_files and isinstance(item, FillsView):
-                    # Shapes, in place of the screen's cached pixels.
-                    item.setExportMode(True, {"antialias": True})
-            if old != layer or theme is not self._drawn_theme:
-                fill_item(item, layer, theme)
-            if item.zValue() != depth:
-                item.setZValue(depth)
-            if layer.right or (old is not None and old.right):
-                item.setTransform(self._right_to_left() if layer.right else QTransform())
-            if isinstance(item, FillsView):
-                item.cover(self._area(layer.right))
-            self._drawn.append((layer, item))
-        for _, item in spare:
-            self.box.removeItem(item)
-
-    def _area(self, right: bool) -> QRectF:
-        (x0, x1), (y0, y1) = self.ranges.x, (right and self.ranges.right) or self.ranges.y
-        return QRectF(x0, y0, x1 - x0, y1 - y0)
-
-    def _right_to_left(self) -> QTransform:
-        (low, high), (right_low, right_high) = self.ranges.y, self.ranges.right or self.ranges.y
-        scale = (high - low) / (right_high - right_low)
-        return QTransform(1, 0, 0, scale, 0, low - scale * right_low)
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """While only the canvas changes, as in a drag, it is painted without the scene."""
+        area = self.canvas.geometry()
+        if self.figure is None or not area.contains(event.rect()):
+            super().paintEvent(event)
+            return
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(area, self.backgroundBrush())
+            painter.translate(area.topLeft())
+            self.canvas.paint(painter)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -13,16 +13,17 @@ import tempfile
 import time
 
 import psutil
-from PySide6.QtCore import QPoint, QSettings, Qt
+from PySide6.QtCore import QEventLoop, QPoint, QSettings, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import fisatpy
+from fisatpy.gui import preloading
 from fisatpy.gui.application import prepare
 from fisatpy.locations import SAMPLES
 from fisatpy.methods.assessing import KEEP_GROWTH, Known, assessed
 from fisatpy.methods.chain import AddStock
-from fisatpy.model.commands import AddAnalysis, Become, Fit
+from fisatpy.model.commands import AddAnalysis, Become
 from tests.gui.driving import LEFT, handle, open_window, panel, settle
 
 FRAME = 1 / 60
@@ -79,15 +80,31 @@ def drag_steps(window, what):
     print(f"Drag step, {what}: {median / FRAME:.2f} of a frame (95% within {slow / FRAME:.2f})")
 
 
+def fit_times(window, method):
+    """From the request to the redrawn panels."""
+    times, loop = [], QEventLoop()
+    window.document.changed.connect(loop.quit)
+    for _ in range(5):
+        began = time.perf_counter()
+        panel(window, "growth").fit(method)
+        loop.exec()
+        settle()
+        times.append(time.perf_counter() - began)
+        window.document.undo()
+    window.document.redo()
+    print(f"Fit by {method}: {statistics.median(times):.2f} s (the first {times[0]:.2f} s)")
+
+
 def main(sheet):
     start_up()
     prepare(QApplication([]))
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, tempfile.mkdtemp())
     window, data = open_window(), fisatpy.read_lengths(sheet)
+    preloading.start(window)
     window.document.do("Add", AddStock("Stock", data, 25, {"window": 11}), select=True)
-    began = time.perf_counter()
-    window.document.do("Fit", Fit("elefan", window.document.stock))
-    print(f"ELEFAN search: {time.perf_counter() - began:.2f} s")
+    print(f"The first step of the first drag: {drag_times(window, 2)[0] / FRAME:.1f} frames")
+    for method in ("cohort-fit", "elefan"):
+        fit_times(window, method)
     for key in ("catch-curve", "vpa", "yield"):
         drag_steps(window, f"beside {panel(window, key).title[3:]}")
     document, known = window.document, Known(temperature=25, growth=KEEP_GROWTH, draws=100)

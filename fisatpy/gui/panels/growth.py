@@ -101,7 +101,8 @@ class GrowthPanel(StepPanel):
             for place, column in enumerate(
                 [0, 1, header.count() - 1, *range(2, header.count() - 1)]
             ):
-                header.moveSection(header.visualIndex(column), place)
+                if header.visualIndex(column) != place:
+                    header.moveSection(header.visualIndex(column), place)
 
     def show_notes(self, analyses: Iterable[Analysis], hints: Iterable[str] = ()) -> None:
         """The cautions of the fit that the curve comes from belong to the curve too."""

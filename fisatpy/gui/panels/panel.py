@@ -24,6 +24,8 @@ class Panel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
+        # Otherwise its dock and the window are painted under it at every step of a drag.
+        self.setAutoFillBackground(True)
         self._is_built, self._is_in_front = False, True
         self.needs = plain_label(wrap=True, muted=True)
         self.needs.setAlignment(Qt.AlignmentFlag.AlignCenter)

@@ -1,16 +1,14 @@
 """One table of an analysis."""
 
-from typing import Any
-
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, QRect, Qt
-from PySide6.QtGui import QContextMenuEvent, QPainter, QResizeEvent
-from PySide6.QtWidgets import QApplication, QMenu, QStyle, QStyledItemDelegate
+from PySide6.QtGui import QContextMenuEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication, QHeaderView, QMenu
 
 from fisatpy.files.workbook import Rows, table_rows, write_workbook
 from fisatpy.gui.dialogs.files import WORKBOOKS, save_as
 from fisatpy.gui.document import Document
 from fisatpy.gui.look import action, menu_text
-from fisatpy.gui.widgets.grid import LEFT, RIGHT, Grid, GridModel, Index, copy_rows
+from fisatpy.gui.widgets.grid import LEFT, RIGHT, Grid, GridModel, copy_rows
 from fisatpy.model.commands import UseDownstream
 from fisatpy.model.project import Analysis, Link
 from fisatpy.model.result import Table
@@ -31,6 +29,15 @@ def _sentence_columns(table: Table) -> dict[int, int]:
         if isinstance(column.cells, tuple) and len(column.cells) <= _MOST_WRAPPED_ROWS
     }
     return {i: length for i, length in longest.items() if length > _SENTENCE}
+
+
+def _sections(header: QHeaderView, start: int, end: int) -> list[tuple[int, int, int]]:
+    """The index, first pixel and size of each row or column that shows between two pixels."""
+    first, last = header.visualIndexAt(start), header.visualIndexAt(end)
+    if first < 0:
+        return []
+    indices = map(header.logicalIndex, range(first, header.count() if last < 0 else last + 1))
+    return [(i, header.sectionViewportPosition(i), header.sectionSize(i)) for i in indices]
 
 
 class ResultModel(GridModel):
@@ -64,34 +71,6 @@ class ResultModel(GridModel):
 
 
 @overrides_qt
-class _PlainCells(QStyledItemDelegate):
-    """Qt's own painting asks the model seven questions a cell, which is too slow for a drag."""
-
-    def __init__(self, model: ResultModel) -> None:
-        super().__init__(model)
-        self._model = model
-
-    def paint(self, painter: QPainter, option: Any, index: Index) -> None:
-        row, column, area = index.row(), index.column(), option.rect
-        if option.state & QStyle.StateFlag.State_Selected:
-            painter.fillRect(area, option.palette.highlight())
-        text = self._model.text(row, column)
-        align: int = RIGHT
-        if column in self._model.wrapped:
-            align = _WRAPPED
-        elif isinstance(self._model.table.columns[column].cells, tuple):
-            text = option.fontMetrics.elidedText(
-                text, Qt.TextElideMode.ElideRight, area.width() - 6
-            )
-            align = LEFT
-        elif len(text) > 4 and option.fontMetrics.horizontalAdvance(text) > area.width() - 6:
-            # A number cut short would be read as another number.
-            text = "####"
-        painter.setPen(option.palette.text().color())
-        painter.drawText(area.adjusted(3, 0, -3, 0), align, text)
-
-
-@overrides_qt
 class TablePane(Grid):
     """In a table of alternatives, choosing a row passes it downstream."""
 
@@ -99,7 +78,6 @@ class TablePane(Grid):
         self._model = ResultModel()
         super().__init__("Table", self._model)
         self._model.setParent(self)
-        self.setItemDelegate(_PlainCells(self._model))
         self._document = document
         self._analysis: Analysis | None = None
         self._is_syncing = False
@@ -172,6 +150,38 @@ class TablePane(Grid):
         super().resizeEvent(event)
         if self._model.wrapped:
             self._share_width()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Qt's own painting asks the model a dozen questions a cell: too slow for a drag."""
+        painter, palette, metrics = QPainter(self.viewport()), self.palette(), self.fontMetrics()
+        model, area = self._model, event.rect()
+        rows = _sections(self.verticalHeader(), area.top(), area.bottom())
+        columns = _sections(self.horizontalHeader(), area.left(), area.right())
+        for span in self.selectionModel().selection().toList():
+            for row, y, height in rows:
+                for column, x, width in columns:
+                    if span.top() <= row <= span.bottom() and span.left() <= column <= span.right():
+                        painter.fillRect(x, y, width, height, palette.highlight())
+        painter.setPen(palette.text().color())
+        for column, x, width in columns:
+            is_text = isinstance(model.table.columns[column].cells, tuple)
+            align = _WRAPPED if column in model.wrapped else LEFT if is_text else RIGHT
+            for row, y, height in rows:
+                text = model.text(row, column)
+                if align == LEFT:
+                    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width - 7)
+                elif not is_text and len(text) > 4 and metrics.horizontalAdvance(text) > width - 7:
+                    # A number cut short would be read as another number.
+                    text = "####"
+                painter.drawText(x + 3, y, width - 7, height - 1, align, text)
+        if rows and columns:
+            painter.setPen(palette.window().color().darker(120))
+            right, bottom = (max(at + size - 1 for _, at, size in s) for s in (columns, rows))
+            for _, y, height in rows:
+                painter.drawLine(0, y + height - 1, right, y + height - 1)
+            for _, x, width in columns:
+                painter.drawLine(x + width - 1, 0, x + width - 1, bottom)
+        painter.end()
 
     def _mark_row_in_use(self, table: Table) -> None:
         if self._analysis is None:

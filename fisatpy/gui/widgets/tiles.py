@@ -56,6 +56,8 @@ class _Fonts:
 
 
 _fonts = cache(_Fonts)
+_Texts = list[tuple[float, str, str]]
+"""Each with its x and its colour."""
 
 
 @overrides_qt
@@ -68,15 +70,22 @@ class Tiles(QWidget):
         super().__init__()
         self.tiles: list[Tile] = []
         self._notes = notes
-        self._areas: list[QRectF] = []
+        self._stretches: list[tuple[float, float]] = []
         self.setAccessibleName(name)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
     def show_tiles(self, tiles: list[Tile]) -> None:
         if tiles != self.tiles:
+            notes = [[(tile.note, tile.doubtful) for tile in row] for row in (tiles, self.tiles)]
             self.tiles = tiles
             self.setAccessibleDescription("; ".join(tile.words for tile in tiles))
-            self.update()
+            self.update(
+                0, 0, self.width(), self._notes_top if notes[0] == notes[1] else self.height()
+            )
+
+    @property
+    def _notes_top(self) -> int:
+        return round(0.58 * self.height()) if self._notes else self.height()
 
     def sizeHint(self) -> QSize:
         line = self.fontMetrics().height()
@@ -84,35 +93,47 @@ class Tiles(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, fonts = theme_of(self.palette()), _fonts(self.font().toString(), self._notes)
-        painter, x, self._areas = QPainter(self), 4.0, []
-        full_width, height = self.width(), self.height()
+        painter, height = QPainter(self), self.height()
+        labels, numbers, notes = self._lay_out(fonts)
         baseline = height * (0.3 if self._notes else 0.5) + 0.36 * fonts.plain_metrics.ascent()
+        lines = [(fonts.plain, baseline, labels), (fonts.bold, baseline, numbers)]
+        if event.rect().bottom() >= self._notes_top:
+            lines.append((fonts.small, 0.85 * height, notes))
+        for font, y, texts in lines:
+            painter.setFont(font)
+            for x, text, colour in texts:
+                painter.setPen(theme.colour(colour))
+                painter.drawText(QPointF(x, y), text)
+        for left, _ in self._stretches if self._notes else ():
+            painter.fillRect(QRectF(left, 5, 2, height - 10), theme.colour("grey"))
+        painter.end()
+
+    def _lay_out(self, fonts: _Fonts) -> tuple[_Texts, _Texts, _Texts]:
+        """The plain, bold and small texts. Tiles that do not fit are left off."""
+        plain, bold, small = _Texts(), _Texts(), _Texts()
+        x, full_width, self._stretches = 4.0, self.width(), []
         for tile in self.tiles:
             label, unit = f"{tile.label} ", f" {tile.unit}"
             widths = fonts.width(label), fonts.bold_metrics.horizontalAdvance(tile.number)
             needed = sum(widths) + fonts.width(unit)
-            if not self._notes and self._areas and x + needed > full_width:
+            if not self._notes and self._stretches and x + needed > full_width:
                 break
             width = (full_width - 8) / len(self.tiles) if self._notes else needed + 12
-            self._areas.append(QRectF(x, 0, width, height))
             left = x + (8 if self._notes else 0)
-            painter.setFont(fonts.bold)
-            painter.setPen(theme.colour("caution" if tile.doubtful else "ink"))
-            painter.drawText(QPointF(left + widths[0], baseline), tile.number)
-            painter.setFont(fonts.plain)
-            painter.drawText(QPointF(left, baseline), label)
-            painter.setPen(theme.colour("caution" if tile.doubtful else "muted"))
-            painter.drawText(QPointF(left + sum(widths), baseline), unit)
+            ink, muted = ("caution", "caution") if tile.doubtful else ("ink", "muted")
+            plain.append((left, label, ink))
+            bold.append((left + widths[0], tile.number, ink))
+            if tile.unit:
+                plain.append((left + sum(widths), unit, muted))
             if self._notes:
-                painter.fillRect(QRectF(x, 5, 2, height - 10), theme.colour("grey"))
-                painter.setFont(fonts.small)
-                painter.drawText(QPointF(left, 0.85 * height), fonts.elided(tile.note, width - 11))
+                small.append((left, fonts.elided(tile.note, width - 11), muted))
+            self._stretches.append((x, x + width))
             x += width
-        painter.end()
+        return plain, bold, small
 
     def _index_at(self, x: float) -> int | None:
-        areas = enumerate(self._areas[: len(self.tiles)])
-        return next((i for i, area in areas if area.left() <= x < area.right()), None)
+        stretches = enumerate(self._stretches[: len(self.tiles)])
+        return next((i for i, (left, right) in stretches if left <= x < right), None)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if (index := self._index_at(event.position().x())) is not None:

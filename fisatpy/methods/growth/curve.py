@@ -120,8 +120,7 @@ def overlay(
     if on.data.is_dated and on.scores.any():
         scorer = on.scorer(max_age)
         bars = timeline.score_bars(on.scores) if restructured else timeline.count_bars
-        hit = np.isin(scorer.peaks, scorer.peaks[scorer.hits(curve)]) & (scorer.peaks > 0)
-        layers.append(timeline.boxes(bars, hit, "orange", "Peak hit"))
+        layers.append(timeline.boxes(bars, scorer.peaks_hit(curve), "orange", "Peak hit"))
         layers.append(timeline.cohorts(curve, max_age, dashed=dashed))
     layers.append(Rule(curve.linf, vertical=False, colour="ink"))
     top = 1.2 * on.data.limits[-1]

@@ -52,6 +52,8 @@ def phi_prime_contours(linf: tuple[float, float], k: tuple[float, float], unit: 
     clear = y[:, :-3] > k[0] + 0.05 * (k[1] - k[0])
     named = clear.any(axis=1)
     at = (clear * np.arange(clear.shape[1])).argmax(axis=1)[named]
+    # Every other name stands further left, as the lowest lines run close together.
+    at = np.where(np.isfinite(y[named, at - 6]) & (at >= 6) & (np.arange(len(at)) % 2), at - 6, at)
     gap = np.full((len(y), 1), np.nan)
     return [
         Line(np.tile([*x, np.nan], len(y)), np.hstack([y, gap]).ravel(), colour="grey", width=1),

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -43,7 +43,7 @@ class Timeline:
         names = tuple(sample.label for sample in self.data.used.samples)
         return Axis("Sample", self.start, self.end, names=names)
 
-    @property
+    @cached_property
     def count_bars(self) -> Array:
         """The signed length of each class's bar, each sample scaled to its own largest count."""
         counts = self.data.used.counts

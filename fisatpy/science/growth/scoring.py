@@ -65,6 +65,12 @@ class Scorer:
             hit[cells] = True
         return hit.reshape(len(self.times), -1).T[1:-1]
 
+    def peaks_hit(self, curve: Curve) -> Mask:
+        """The same for all the classes of each peak that a cohort passes through."""
+        is_hit = np.bincount(self.peaks[self.hits(curve)], minlength=self.peaks.max() + 1) > 0
+        is_hit[0] = False
+        return np.asarray(is_hit[self.peaks])
+
     def _block_esp(self, curves: Array) -> Array:
         cohorts = self._cohort_cells(curves)
         last = next(cohorts, self._first_cell)

@@ -28,6 +28,7 @@ from fisatpy.science.growth.cohort_fit.parameters import (
 from fisatpy.science.growth.cohort_fit.samples import Samples
 
 _NUDGE = 1e-6
+_OF_CATCHING = {P.LN_L50, P.LN_SELECTION_WIDTH, P.LN_STRAYS, P.DOME}
 # Akaike's charge for the three parameters that move peaks: K, the anchor and the sd of birthdays.
 _PRICE_OF_MOVEMENT = 6
 # The prior sd of ln(availability) among sizes, in the samples that fit worst.
@@ -57,6 +58,7 @@ class Model:
         self.index = index.reshape(years.shape)
         unused = {p for extra in EXTRAS.keys() - extras for p in EXTRAS[extra]}
         self.fitted = np.array([p for p in P if p not in unused])
+        self.of_cohorts = np.flatnonzero([p not in _OF_CATCHING for p in self.fitted])
         self.patches = _patches(samples)
         self.strengths = slice(len(P), len(P) + len(self.cohorts))
         strengths = np.tile([[0], [YEAR_CLASS_SD], [-5], [5]], len(self.cohorts))
@@ -86,7 +88,7 @@ class Model:
         third_moment -= 3 * by_pace * of_pace * to_grow * np.minimum(np.exp(4 * grown), 1)
         plus_group = -np.log(-np.expm1(-z)) * self.is_oldest
         ln_number = self.pulse * p[P.LN_SECOND_RATIO] + plus_group - z * age
-        return linf * mean, linf * sd, np.tanh(third_moment / sd**3), ln_number
+        return linf * mean, linf * sd, np.tanh(third_moment / (sd * sd * sd)), ln_number
 
     def ln_selection(self, rows: Array) -> Array:
         """ln of each class's logistic selection S, for each row of parameters.
@@ -110,9 +112,11 @@ def _patches(samples: Samples) -> Array:
     growth could explain them.
     """
     x = samples.midlengths
+    if samples.misfit <= 0:
+        return np.empty((0, len(x)))
     reach = 0.15 * max(samples.quantile(0.99) - samples.quantile(0.01), 0.2)
     variances, waves = np.linalg.eigh(np.exp(-0.5 * ((x[:, None] - x) / reach) ** 2))
-    is_kept = (variances > 0.03 * variances[-1]) & (samples.misfit > 0)
+    is_kept = variances > 0.03 * variances[-1]
     sd = _MOST_PATCHINESS * samples.misfit
     return np.asarray(sd * (waves[:, is_kept] * np.sqrt(variances[is_kept])).T)
 
@@ -191,10 +195,12 @@ class Mixture:
         # Only the cheap formulas of the cohorts and the gear are differenced, all in one call.
         rows = np.tile(self.vector[: len(P)], (len(fitted) + 1, 1))
         rows[np.arange(1, len(rows)), fitted] += _NUDGE
-        steps = [((part[1:] - part[0]) / _NUDGE).swapaxes(0, 1) for part in model.components(rows)]
-        change = sum(step @ slope for step, slope in zip(steps, self._slopes, strict=True))
         selection = model.ln_selection(rows)
-        change += self._clean[:, None] * (selection[1:] - selection[0]) / _NUDGE
+        change = self._clean[:, None] * ((selection[1:] - selection[0]) / _NUDGE)
+        parts = model.components(rows[np.append(0, model.of_cohorts + 1)])
+        steps = [((part[1:] - part[0]) / _NUDGE).swapaxes(0, 1) for part in parts]
+        pairs = zip(steps, self._slopes, strict=True)
+        change[:, model.of_cohorts] += sum(step @ slope for step, slope in pairs)
         patches = self._clean[:, None] * model.patches
         jacobian = self._normalised(np.hstack([change, self._by_cohort(self._slopes[-1]), patches]))
         jacobian[:, P.LN_STRAYS] = self._strays * (1 / self._clean.shape[1] - self._clean)
