@@ -23,6 +23,8 @@ class Canvas(pg.GraphicsWidget):
     def __init__(self, font: QFont, *, for_files: bool) -> None:
         super().__init__()
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        # Over the ends of the ticks, so that it looks the same when it is painted alone.
+        self.setZValue(1)
         self.ranges, self.marks = Ranges((0, 1), (0, 1), None), Marks()
         self._font, self._for_files, self._theme = font, for_files, LIGHT
         self._drawings: list[tuple[Layer, Drawing | None]] = []
@@ -60,6 +62,7 @@ class Canvas(pg.GraphicsWidget):
     def paint(self, painter: QPainter, *_: Any) -> None:
         area, transforms = self.rect(), (self.to_pixels(), self.to_pixels(right=True))
         painter.setClipRect(area)
+        painter.fillRect(area, self._theme.colour("paper"))
         for layer, drawing in self._drawings:
             if drawing:
                 painter.save()

@@ -111,7 +111,6 @@ class FigureView(pg.GraphicsView):
             super().paintEvent(event)
             return
         with QPainter(self.viewport()) as painter:
-            painter.fillRect(area, self.backgroundBrush())
             painter.translate(area.topLeft())
             self.canvas.paint(painter)
 

@@ -1,11 +1,15 @@
 """What is out of sight waits during a drag, and is never stale."""
 
+import subprocess
+import sys
+
 import pytest
 
 from fisatpy import open_project
 from fisatpy.methods.chain import STATUS_STEPS, AddChain
 from fisatpy.model.commands import AddAnalysis, Batch, Configure, Run
 from fisatpy.model.recompute import command_of, paused, resumed
+from fisatpy.plots.ranges import ranges_of
 from tests.gui.driving import drag, handle, panel
 from tests.support import STOCK, step
 
@@ -61,3 +65,56 @@ def test_what_is_kept_in_the_middle_of_a_drag_is_whole(assessed, interruption, p
 
     drag_k(assessed, interrupt)
     assert len(kept) == 2 and all(map(is_current, kept))
+
+
+def test_axes_downstream_hold_still_during_a_drag_and_fit_again_after_it(assessed, qtbot):
+    catch_curve = panel(assessed, "catch-curve").pages.slots[0].figure
+    figure = panel(assessed, "growth").pages.slots[0].figure
+    (x, y), before, during = handle(figure, "k"), catch_curve.ranges.x, []
+    drag(figure, (x, y), (x, y + 5), lambda: during.append(catch_curve.ranges.x))
+    fitted = ranges_of(catch_curve.figure).x
+    assert fitted[1] < before[1] and {high for _, high in during} == {before[1]}
+    qtbot.waitUntil(lambda: catch_curve.ranges.x == fitted)
+
+
+def test_axes_downstream_grow_to_keep_the_data_in_view(assessed):
+    catch_curve = panel(assessed, "catch-curve").pages.slots[0].figure
+    figure = panel(assessed, "growth").pages.slots[0].figure
+    (x, y), before, spare = handle(figure, "k"), catch_curve.ranges.x, []
+
+    def look():
+        spare.append(catch_curve.ranges.x[1] - catch_curve.figure.picker.x.max())
+
+    drag(figure, (x, y), (x, y - 8), look)
+    assert catch_curve.ranges.x[1] > before[1] and min(spare) > 0
+
+
+def test_autosave_waits_for_the_mouse_to_rest(assessed):
+    safekeeping, written = assessed.safekeeping, []
+    assessed.document._resting.setInterval(60_000)
+
+    def tick():
+        safekeeping._timer.timeout.emit()
+        safekeeping.wait()
+        written.append(safekeeping.copy.path.exists())
+
+    safekeeping._timer.stop()
+    drag_k(assessed, tick)
+    tick()
+    assert written == [False, False, True]
+
+
+def test_scipy_is_loaded_before_any_drag_needs_it():
+    code = """
+import gc, sys
+from PySide6.QtCore import QCoreApplication
+from fisatpy.gui import preloading
+application = QCoreApplication([])
+assert "scipy.optimize" not in sys.modules
+preloading.start(application)
+preloading.wait()
+assert "leastsq" in vars(sys.modules["scipy.optimize"])
+while not gc.isenabled():
+    application.processEvents()
+"""
+    assert subprocess.run([sys.executable, "-c", code], timeout=120, check=False).returncode == 0

@@ -2,72 +2,18 @@
 
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, QRect, Qt
 from PySide6.QtGui import QContextMenuEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication, QHeaderView, QMenu
+from PySide6.QtWidgets import QApplication, QMenu
 
-from fisatpy.files.workbook import Rows, table_rows, write_workbook
+from fisatpy.files.workbook import write_workbook
 from fisatpy.gui.dialogs.files import WORKBOOKS, save_as
 from fisatpy.gui.document import Document
 from fisatpy.gui.look import action, menu_text
-from fisatpy.gui.widgets.grid import LEFT, RIGHT, Grid, GridModel, copy_rows
+from fisatpy.gui.widgets.grid import Grid, copy_rows
+from fisatpy.gui.widgets.result_cells import MOST_WRAPPED_ROWS, WRAPPED, ResultModel, paint_cells
 from fisatpy.model.commands import UseDownstream
 from fisatpy.model.project import Analysis, Link
 from fisatpy.model.result import Table
-from fisatpy.model.tables import Cell
-from fisatpy.model.units import show_table_number
 from fisatpy.plots.overrides import overrides_qt
-
-_SENTENCE = 45
-_MOST_WRAPPED_ROWS = 100
-_WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap
-
-
-def _sentence_columns(table: Table) -> dict[int, int]:
-    """The columns to wrap, with the length of their longest text. A long table stays in lines."""
-    longest = {
-        i: max(map(len, column.cells), default=0)
-        for i, column in enumerate(table.columns)
-        if isinstance(column.cells, tuple) and len(column.cells) <= _MOST_WRAPPED_ROWS
-    }
-    return {i: length for i, length in longest.items() if length > _SENTENCE}
-
-
-def _sections(header: QHeaderView, start: int, end: int) -> list[tuple[int, int, int]]:
-    """The index, first pixel and size of each row or column that shows between two pixels."""
-    first, last = header.visualIndexAt(start), header.visualIndexAt(end)
-    if first < 0:
-        return []
-    indices = map(header.logicalIndex, range(first, header.count() if last < 0 else last + 1))
-    return [(i, header.sectionViewportPosition(i), header.sectionSize(i)) for i in indices]
-
-
-class ResultModel(GridModel):
-    table = Table("", "", ())
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.wrapped: dict[int, int] = {}
-
-    def show_table(self, table: Table) -> bool:
-        """Show another table, and say whether its headings are other ones."""
-        shape = (table.row_count, len(table.columns))
-        renamed = [c.heading for c in table.columns] != [c.heading for c in self.table.columns]
-        self.wrapped = _sentence_columns(table)
-        self.change(shape, lambda: setattr(self, "table", table), renamed=renamed)
-        return renamed
-
-    def cell(self, row: int, column: int) -> Cell:
-        cell = self.table.columns[column].cells[row]
-        return cell if isinstance(cell, str) else float(cell)
-
-    def text(self, row: int, column: int) -> str:
-        cell = self.cell(row, column)
-        return show_table_number(cell) if isinstance(cell, float) else str(cell)
-
-    def heading(self, column: int) -> str:
-        return self.table.columns[column].heading
-
-    def all_rows(self) -> Rows:
-        return table_rows(self.table)
 
 
 @overrides_qt
@@ -137,14 +83,14 @@ class TablePane(Grid):
 
     def _fit_rows(self) -> None:
         line = self.verticalHeader().defaultSectionSize()
-        for row in range(min(self._model.shape[0], _MOST_WRAPPED_ROWS)):
+        for row in range(min(self._model.shape[0], MOST_WRAPPED_ROWS)):
             heights = (self._text_height(row, column) + 5 for column in self._model.wrapped)
             self.setRowHeight(row, max([line, *heights]))
 
     def _text_height(self, row: int, column: int) -> int:
         area = QRect(0, 0, self.columnWidth(column) - 7, 0)
         text = self._model.text(row, column)
-        return self.fontMetrics().boundingRect(area, _WRAPPED, text).height()
+        return self.fontMetrics().boundingRect(area, WRAPPED, text).height()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -152,36 +98,8 @@ class TablePane(Grid):
             self._share_width()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """Qt's own painting asks the model a dozen questions a cell: too slow for a drag."""
-        painter, palette, metrics = QPainter(self.viewport()), self.palette(), self.fontMetrics()
-        model, area = self._model, event.rect()
-        rows = _sections(self.verticalHeader(), area.top(), area.bottom())
-        columns = _sections(self.horizontalHeader(), area.left(), area.right())
-        for span in self.selectionModel().selection().toList():
-            for row, y, height in rows:
-                for column, x, width in columns:
-                    if span.top() <= row <= span.bottom() and span.left() <= column <= span.right():
-                        painter.fillRect(x, y, width, height, palette.highlight())
-        painter.setPen(palette.text().color())
-        for column, x, width in columns:
-            is_text = isinstance(model.table.columns[column].cells, tuple)
-            align = _WRAPPED if column in model.wrapped else LEFT if is_text else RIGHT
-            for row, y, height in rows:
-                text = model.text(row, column)
-                if align == LEFT:
-                    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width - 7)
-                elif not is_text and len(text) > 4 and metrics.horizontalAdvance(text) > width - 7:
-                    # A number cut short would be read as another number.
-                    text = "####"
-                painter.drawText(x + 3, y, width - 7, height - 1, align, text)
-        if rows and columns:
-            painter.setPen(palette.window().color().darker(120))
-            right, bottom = (max(at + size - 1 for _, at, size in s) for s in (columns, rows))
-            for _, y, height in rows:
-                painter.drawLine(0, y + height - 1, right, y + height - 1)
-            for _, x, width in columns:
-                painter.drawLine(x + width - 1, 0, x + width - 1, bottom)
-        painter.end()
+        with QPainter(self.viewport()) as painter:
+            paint_cells(painter, self, self._model, event.rect())
 
     def _mark_row_in_use(self, table: Table) -> None:
         if self._analysis is None:
