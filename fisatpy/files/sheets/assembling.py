@@ -202,7 +202,8 @@ def _assemble(
     dated = [(source.date, source.address) for source in sources.values() if source.date]
     strays = oddities.stray_dates(dated, in_sequence=not listed and layout != PER_SHEET)
     vague = oddities.years_among_months([(s.when, s.address) for s in sources.values()])
-    return data, [*oddities.check_samples(data, addresses), *strays, *vague]
+    joined = oddities.returning_months(tally, all_sources)
+    return data, [*oddities.check_samples(data, addresses), *strays, *vague, *joined]
 
 
 def _left_out_classes(found: Found, tally: Tally, classes: Classes) -> tuple[int, ...]:

@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from fisatpy.files.sheets.words import fold
+from fisatpy.files.sheets.words import fold, meaning
 from fisatpy.model.tables import Cell
 from fisatpy.science.dates import calendar_date
 
@@ -27,6 +27,8 @@ _MONTH_NAMES = (
     "december diciembre decembre dezembro desember dec dic dez des",
 )
 MONTHS = {name: i + 1 for i, names in enumerate(_MONTH_NAMES) for name in names.split()}
+_ALSO_WORDS = {"set", "out", "mar", "des", "ago"}
+_NUMBERED_SET = re.compile(r"\bset ?(#|n[or°º]?\.?|number) ?\d", re.IGNORECASE)
 ROMAN_PERIOD = re.compile(r"[IVX]{1,4}[-./ ]+\d{4}|\d{4}[-./ ]+[IVX]{1,4}", re.IGNORECASE)
 """Such as II-2021, which by itself may be a month, a quarter or a half-year."""
 
@@ -92,7 +94,7 @@ def forms(cell: Cell) -> Forms:
     if isinstance(cell, dt.date):
         found = {SURE: When(cell.year, cell.month, cell.day)}
     elif isinstance(cell, str):
-        found = _text_forms(cell) if len(cell) < 50 else {}
+        found = _text_forms(cell) if len(cell) < 50 and not _NUMBERED_SET.search(cell) else {}
     else:
         found = {} if cell is None else _number_forms(cell)
     return {order: when for order, when in found.items() if when.exists()}
@@ -219,11 +221,21 @@ def date_within(cell: Cell) -> Cell:
     ]
     names = [word for word in words.split() if word in MONTHS]
     years = years_within(text)
+    if _NUMBERED_SET.search(text) and "set" in names:
+        names.remove("set")
+    if not years and not all(_is_month_among(name, words.split()) for name in names):
+        names = []
     if not found and len(names) + len(years) > 0 and len(words.split()) <= 3:
         found = [" ".join([*names, *map(str, years)])]
     elif len(names) > 1:
         return None
     return found[0] if len(found) == 1 and forms(found[0]) else None
+
+
+def _is_month_among(name: str, words: list[str]) -> bool:
+    """“Set total” is a month's column in Portuguese, but “Set aside” and “Mar abierto” are not."""
+    others = (word for word in words if word != name and not word.isdecimal())
+    return name not in _ALSO_WORDS or all(map(meaning, others))
 
 
 def _day_of_week(week: re.Match[str]) -> str:

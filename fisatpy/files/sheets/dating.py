@@ -31,6 +31,7 @@ class Source:
     included: bool = True
     span: str = ""
     fault: CellError | None = None
+    has_own_year: bool = True
 
     @property
     def date(self) -> dt.date | None:
@@ -199,7 +200,7 @@ def _years_from_spans(dated: Dated, tables: list[Table]) -> None:
                 "together, name only one year there.",
             )
         for i, source, year in zip(numbers, sources, years, strict=True):
-            dated.sources[i] = replace(source, when=_in_year(source.when, year))
+            dated.sources[i] = replace(source, when=_in_year(source.when, year), has_own_year=False)
         message = (
             f"The months from cell {sources[0].address} on have no year, so the years were taken "
             f"from “{text[:80]}”. If they are wrong, write the years in the sheet."
@@ -239,7 +240,8 @@ def _assume_years(dated: Dated, tables: list[Table]) -> None:
     for (i, year), month in zip(lacking, months, strict=True):
         turns = (turns + (month < previous[0] and not unsorted)) * (year in (None, previous[1]))
         source, previous = dated.sources[i], (month, year)  # type: ignore[assignment]
-        dated.sources[i] = replace(source, when=_in_year(source.when, (year or default) + turns))
+        when = _in_year(source.when, (year or default) + turns)
+        dated.sources[i] = replace(source, when=when, has_own_year=False)
     first = dated.sources[lacking[0][0]]
     origin = "from a title or the sheet's name" if lacking[0][1] else "as a placeholder"
     message = (

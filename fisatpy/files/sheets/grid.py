@@ -11,7 +11,7 @@ from fisatpy.files.sheets.addresses import Address, CellError, CellRange, column
 from fisatpy.files.sheets.disguised_classes import restore_classes
 from fisatpy.files.sheets.kinds import CLASS, NUMBER, TEXT, Kinds, examine
 from fisatpy.files.sheets.limits import check_columns
-from fisatpy.files.sheets.month_letters import spell_out_months
+from fisatpy.files.sheets.month_letters import spell_out_months, spell_out_sets
 from fisatpy.files.sheets.options import ReadOptions
 from fisatpy.files.sheets.sheet import Codes, Sheet
 from fisatpy.files.sheets.unseen_cells import NO_RESULT
@@ -152,6 +152,7 @@ def grid_of(sheet: Sheet, options: ReadOptions, named: bool, classes: bool = Tru
     key = (options.decimal_mark, classes)
     if key not in sheet.examined:
         found = examine(sheet, options.decimal_mark)
+        found = spell_out_sets(found) if classes else found
         sheet.examined[key] = spell_out_months(restore_classes(found)) if classes else found
     found = sheet.examined[key]
     rows, columns = (np.arange(size) for size in sheet.codes.shape)

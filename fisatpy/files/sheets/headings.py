@@ -13,6 +13,7 @@ from fisatpy.files.sheets.locating import Anchor
 PERIODS = ("date", "year", "month", "day")
 GROUPS = ("species", "sex", "group")
 _SAMPLE_CAPTIONS = ("sample", "muestra", "echantillon", "amostra", "sampel")
+_SET_HEADINGS = ("set", "set #", "set no", "set nr", "set number")
 _MOST_ROWS = 6
 
 
@@ -58,6 +59,8 @@ class Headings:
             names = [r for r in self.rows_for(column) if self.captions[r] == "name"]
             if self.grid.kinds[names[0], column] != TOTAL:
                 return "sample"
+        if self._is_set_of_gear(column):
+            return "group"
         meanings = [self._meaning_of(row, column) for row in self.rows_for(column)]
         own = next((meaning for meaning in meanings[:1] if meaning), None)
         if own == "measure" and words.is_unit(self.grid.text(self.rows_for(column)[0], column)):
@@ -69,6 +72,12 @@ class Headings:
         if self.is_dated(column) and (own in (None, "count") or date_within(self.own(column))):
             return "sample"
         return words.meaning(self.own(column)) or own
+
+    def _is_set_of_gear(self, column: int) -> bool:
+        """“Set” is September only among other months."""
+        others = (other for other in range(self.grid.width) if other != column)
+        is_set = words.fold(self.whole(column)) in _SET_HEADINGS
+        return is_set and not any(map(self.is_dated, others))
 
     def _meaning_of(self, row: int, column: int) -> str | None:
         text, kind = self.grid.text(row, column), self.grid.kinds[row, column]

@@ -1,4 +1,4 @@
-"""Months written as initials or Roman numerals, which only their neighbours show to be months."""
+"""Initials, Roman numerals and “Set”, which only their neighbours show to be months or not."""
 
 import re
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.files.sheets import words
-from fisatpy.files.sheets.date_forms import ROMAN_PERIOD
+from fisatpy.files.sheets.date_forms import ROMAN_PERIOD, date_within, forms
 from fisatpy.files.sheets.kinds import DATE, TEXT, Kinds
 from fisatpy.files.sheets.sheet import Codes
 
@@ -22,6 +22,7 @@ _ROMAN = re.compile(
     rf"|(?P<year>{ROMAN_PERIOD.pattern})|[IVX]{{1,4}}",
     re.IGNORECASE,
 )
+_SET = re.compile(r"(set)[ _]?(\d{1,3})", re.IGNORECASE)
 _NOT_MONTHS = re.compile(
     r"\b(ages?|edad|idade|umur|stages?|estadios?|stades?|tkg|matur\w*|madurez|stations?|"
     r"estacion\w*|stasiun|areas?|zon[ae]s?|quarters?|trimestres?|triwulan)\b"
@@ -43,6 +44,27 @@ def spell_out_months(found: Kinds) -> Kinds:
         said = _words(found, top[: roman[:, column].argmax(), column])[-1:]
         line = found.codes[:, column]
         found = _respelled(found, (slice(None), column), _by_numerals(found, line, said, down=True))
+    return found
+
+
+def spell_out_sets(found: Kinds) -> Kinds:
+    """“Set 12” is a set of the gear, unless other months beside it make it September."""
+    top = found.codes[:_HEADING_ROWS]
+    cells = np.unique(top).tolist()
+    sets = np.isin(top, [code for code in cells if _SET.fullmatch(str(found.values[code]))])
+    lines: list[_Line] = [
+        (row, slice(None)) for row in np.flatnonzero(sets.sum(axis=1) > 1).tolist()
+    ]
+    lines += [(slice(None), column) for column in np.flatnonzero(sets.sum(axis=0) > 1).tolist()]
+    for line in lines:
+        codes = found.codes[line]
+        values = {code: found.values[code] for code in np.unique(codes).tolist()}
+        numbered = {code: m for code, cell in values.items() if (m := _SET.fullmatch(str(cell)))}
+        others = (cell for code, cell in values.items() if code not in numbered)
+        if not any(isinstance(cell, str) and forms(date_within(cell)) for cell in others):
+            places = ((i, numbered.get(code)) for i, code in enumerate(codes.tolist()))
+            names = {i: f"{match[1]} #{match[2]}" for i, match in places if match}
+            found = _respelled(found, line, names, TEXT)
     return found
 
 
@@ -79,17 +101,17 @@ def _words(found: Kinds, cells: Codes) -> list[str]:
     return [str(found.values[code]) for code in cells[found.kinds[cells] == TEXT]]
 
 
-def _respelled(found: Kinds, line: _Line, dates: dict[int, str]) -> Kinds:
-    """With dates in place of some cells of a row or column."""
-    if not dates:
+def _respelled(found: Kinds, line: _Line, texts: dict[int, str], kind: int = DATE) -> Kinds:
+    """With other texts in place of some cells of a row or column."""
+    if not texts:
         return found
-    added = {text: len(found.values) + i for i, text in enumerate(dict.fromkeys(dates.values()))}
+    added = {text: len(found.values) + i for i, text in enumerate(dict.fromkeys(texts.values()))}
     codes = found.codes.copy()
-    codes[line][list(dates)] = [added[text] for text in dates.values()]
+    codes[line][list(texts)] = [added[text] for text in texts.values()]
     return replace(
         found,
         codes=codes,
         values=[*found.values, *added],
-        kinds=np.append(found.kinds, np.full(len(added), DATE, np.int8)),
+        kinds=np.append(found.kinds, np.full(len(added), kind, np.int8)),
         numbers=np.append(found.numbers, np.full(len(added), np.nan)),
     )

@@ -9,6 +9,7 @@ import numpy as np
 
 from fisatpy.files.sheets.addresses import Address, some_of
 from fisatpy.files.sheets.date_forms import When
+from fisatpy.files.sheets.dating import Source
 from fisatpy.files.sheets.tally import Tally
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
@@ -180,6 +181,25 @@ def stray_dates(dated: list[tuple[dt.date, Address]], in_sequence: bool) -> list
     cells = [f"{dated[i][0]} in cell {dated[i][1]}" for i in np.flatnonzero(stray)]
     message = f"Dates lie far from their neighbours: {some_of(cells)}. Check the year."
     return [Caution("stray-date", message)]
+
+
+def returning_months(tally: Tally, sources: list[Source]) -> list[Caution]:
+    """In a list with no years, a month that comes round again may be another year's."""
+    months = np.array([(s.listed and not s.has_own_year and s.when.month) or 0 for s in sources])
+    years = np.array([source.when.year or 0 for source in sources])
+    entries = np.flatnonzero(months[tally.samples])
+    periods = (12 * years + months)[tally.samples[entries]]
+    starts = np.flatnonzero(np.diff(periods, prepend=0))
+    seen: dict[int, int] = {}
+    for period, entry in zip(periods[starts].tolist(), entries[starts].tolist(), strict=True):
+        if (first := seen.setdefault(period, entry)) != entry:
+            message = (
+                f"The length in cell {tally.address(entry)} has the same month as that in "
+                f"{tally.address(first)}, with other months between. Such months were taken to be "
+                "of one year. If they are not, write the years in the sheet."
+            )
+            return [Caution("months-joined", message)]
+    return []
 
 
 def years_among_months(whens: list[tuple[When, Address]]) -> list[Caution]:
