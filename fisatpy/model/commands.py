@@ -8,6 +8,7 @@ from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import find_method, registered
 from fisatpy.model.project import Analysis, DataSet, Link, Project, Setting
 from fisatpy.model.recompute import command_of, recompute, resolved
+from fisatpy.model.renumbering import renumbered
 from fisatpy.model.result import Result, Typed, offered
 from fisatpy.model.sources import holder, is_repeater, released_holders, starting_settings
 from fisatpy.model.tables import TableData
@@ -59,8 +60,10 @@ class ReplaceData:
     data: LengthData | TableData
 
     def apply(self, project: Project) -> Project:
-        edited = replace(project.data_sets[self.data_set], data=self.data)
-        return recompute(project.with_item(edited), [self.data_set])
+        old = project.data_sets[self.data_set]
+        if isinstance(old.data, LengthData) and isinstance(self.data, LengthData):
+            project = renumbered(project, old.id, old.data, self.data)
+        return recompute(project.with_item(replace(old, data=self.data)), [old.id])
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,8 @@ class Options(TypedDict, total=False):
     """A parameter that must have the same source, or else this one's link gives nothing."""
     gathers: tuple[str, ...]
     """For a table: linked to a data set, it is these values of all that stock's analyses."""
+    sample_every: int
+    """It is a sample's number (1), or groups of so many numbers that each begin with one."""
     fact: tuple[str, ...]
     """Left empty, it is told by the origin of another parameter: ("error", "k"), ("correlation",
     "linf", "k") or ("power", "m", "k"). See `origins`."""
@@ -69,6 +71,7 @@ class Parameter:
     goes_with: str = ""
     only_with: str = ""
     gathers: tuple[str, ...] = ()
+    sample_every: int = 0
     fact: tuple[str, ...] = ()
     choices: tuple[tuple[str, str], ...] = ()
     table: str = ""

@@ -93,6 +93,7 @@ class OverK(OnRestructuredData):
         blank="any",
         low=1,
         advanced=True,
+        sample_every=1,
         help="The number of a sample, counted from 1. Every curve meets it at “Through length”.",
     )
     through_length: float | None = number(

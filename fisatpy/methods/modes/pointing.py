@@ -37,9 +37,11 @@ Mark = tuple[float, ...]
 _MOST_SAMPLES, _MOST_CLASSES = 120, 400
 
 
-def marks_parameter(label: str, each: str) -> Any:
+def marks_parameter(label: str, each: str, size: int = 1) -> Any:
     help = f"For each, the number of its sample, then {each}. Other samples get a suggestion."
-    return numbers(label, LENGTH, default=(), low=0, high=1e6, advanced=True, help=help)
+    return numbers(
+        label, LENGTH, default=(), low=0, high=1e6, advanced=True, sample_every=size + 1, help=help
+    )
 
 
 @dataclass(frozen=True)
@@ -92,12 +94,18 @@ class ByPointing(Method):
 
     data: LengthData = lengths()
     sample: int | None = integer(
-        "Sample shown", default=None, blank="first", low=1, help="Its number, counted from 1."
+        "Sample shown",
+        default=None,
+        blank="first",
+        low=1,
+        sample_every=1,
+        help="Its number, counted from 1.",
     )
     marked_dates: tuple[float, ...] = numbers(
         "Dates when marked",
         default=(),
         advanced=True,
+        sample_every=2,
         help="Pairs of a sample's number and decimal year, by which choices follow their sample.",
     )
 

@@ -235,7 +235,7 @@ class Petersen(OnModes):
     name = "petersen"
     title = "Petersen's method"
 
-    sample: int | None = integer("Sample", default=None, blank="most means", low=1)
+    sample: int | None = integer("Sample", default=None, blank="most means", low=1, sample_every=1)
     interval: float = number("Time between groups", "yr", default=1.0, low=0.01, high=10)
     first_age: float = number(
         "Age of the first", "yr", default=1.0, low=0, high=100, help="It affects t₀, not L∞ or K."

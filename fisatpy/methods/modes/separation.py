@@ -44,7 +44,7 @@ class ByRuns(ByPointing):
     estimator: ClassVar["staticmethod[[Array, Array], Component | None]"]
     plot_label: ClassVar[str]
 
-    runs: tuple[float, ...] = marks_parameter("Runs", "its first and last midlength")
+    runs: tuple[float, ...] = marks_parameter("Runs", "its first and last midlength", 2)
 
     @staticmethod
     def plotted(sample: OneSample, counts: Array) -> tuple[Array, Array]:
