@@ -50,6 +50,10 @@ def apply_scheme() -> None:
     for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#8a939c"))
     QApplication.setPalette(palette)
+    # Fusion outlines a tick box in a darker window colour, which is lost on a dark window.
+    palette.setColor(_Role.Window, QColor("#c4ccd4"))
+    for kind in ("QCheckBox", "QRadioButton"):
+        QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
 
 
 @cache

@@ -9,6 +9,7 @@ import numpy as np
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.project import Analysis, DataSet, Project
 from fisatpy.model.result import Column, Table, offered
+from fisatpy.model.units import show_number
 
 _Row = tuple[str, str, float, float]
 _MOST_CELLS = 50
@@ -64,8 +65,14 @@ def _result_changes(name: str, old: Analysis, new: Analysis) -> Iterator[_Row]:
         yield name, "out of date: update it to see its changes", math.nan, math.nan
     if old.result is new.result:
         return
-    was, now = offered(old.result), offered(new.result)
+    was, now, slight = offered(old.result), offered(new.result), []
     for key, value in (was | now).items():
         a, b = (values[key].number if key in values else math.nan for values in (was, now))
-        if not math.isclose(a, b, rel_tol=1e-9):
+        if math.isclose(a, b, rel_tol=1e-9):
+            continue
+        if show_number(a) == show_number(b):
+            slight.append(value.label)
+        else:
             yield name, f"{value.label} ({value.unit})".removesuffix(" ()"), a, b
+    if slight:
+        yield name, f"Too little to show: {', '.join(slight)}", math.nan, math.nan

@@ -2,8 +2,11 @@
 
 import math
 import re
+from collections.abc import Callable
+from functools import partial
 
 from fisatpy.errors import FisatError
+from fisatpy.science.arrays import Array
 
 LENGTH = "{length}"
 """In a declared unit, stands for the length unit of the data in use."""
@@ -11,6 +14,7 @@ LENGTH = "{length}"
 PER_YEAR = "/yr"
 MILLIMETRES = {"mm": 1.0, "cm": 10.0}
 
+_CELLS_TRIED = 500
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _THOUSANDS_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
@@ -45,11 +49,26 @@ def show_like(number: float, decimals: int) -> str:
     return f"{number:.{decimals}f}" if is_finer and decimals <= 6 and abs(number) < 1e4 else shown
 
 
-def show_table_number(number: float) -> str:
+def column_format(numbers: Array) -> Callable[[float], str]:
+    """How to show a column. One that is exact to a few decimals has them all the way down."""
+    known = [number for number in numbers[:_CELLS_TRIED].tolist() if math.isfinite(number)]
+    for places in range(4):
+        if all(abs(number - round(number, places)) <= 1e-12 * abs(number) for number in known):
+            is_small = places and max(map(abs, known)) < 1e4
+            return partial(_show_exactly, places=places) if is_small else _show_cell
+    return _show_cell
+
+
+def _show_exactly(number: float, places: int) -> str:
+    is_exact = abs(number - round(number, places)) <= 1e-12 * abs(number)
+    return f"{number:z.{places}f}" if is_exact else _show_cell(number)
+
+
+def _show_cell(number: float) -> str:
     """As `show_number`, but a short number, such as a midlength of 12.55, is shown whole."""
-    short = f"{number:.12g}"
-    is_short = len(short) <= 5 and short[-1].isdigit() and abs(number) < 1e4 and "e" not in short
-    return short if is_short else show_number(number)
+    short, rounded = f"{number:.12g}", show_number(number)
+    is_short = len(rounded) < len(short) <= 5 and short[-1].isdigit() and "e" not in short
+    return short if is_short else rounded
 
 
 def parse_number(text: str) -> float:

@@ -17,6 +17,7 @@ Ticks = list[tuple[float, str]]
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _LONGEST_NAME = 130
+_MOST_OVERHANG = 70
 
 
 class FigureAxis(pg.AxisItem):
@@ -26,8 +27,12 @@ class FigureAxis(pg.AxisItem):
         self._shown: object = None
         self._labelled: object = None
         self.enableAutoSIPrefix(False)
-        self.setStyle(tickFont=font, tickTextOffset=3, tickAlpha=255, hideOverlappingLabels=False)
+        self.setStyle(
+            tickFont=font, tickTextOffset=3, tickAlpha=255, hideOverlappingLabels=_MOST_OVERHANG
+        )
         self._font = font
+        self.overhang = 0
+        """How far the last tick's text may reach past the end of a level axis."""
 
     def show_axis(self, axis: Axis | None, span: Range, pixels: float, theme: Theme) -> None:
         """Show `axis` over `span`, with as many ticks as fit in `pixels`."""
@@ -46,6 +51,9 @@ class FigureAxis(pg.AxisItem):
         self.setTicks([ticks])
         if level:
             self.setHeight(2 * line + 9)
+            for at, text in ticks[-1:]:
+                to_end = pixels * (span[1] - at) / (span[1] - span[0])
+                self.overhang = math.ceil(self._metrics.horizontalAdvance(text) / 2 - to_end)
         else:
             widest = max((self._metrics.horizontalAdvance(text) for _, text in ticks), default=0)
             self.setWidth(line + 14 + 8 * math.ceil(widest / 8))
@@ -95,7 +103,7 @@ def _number_ticks(span: Range, most: float) -> Ticks:
     steps = range(math.ceil(span[0] / step - 1e-9), math.floor(span[1] / step + 1e-9) + 1)
     decimals = max(0, -math.floor(math.log10(step) + 1e-9))
     largest = max(map(abs, span))
-    if decimals > 5 or largest >= 1e7:
+    if decimals > 5 or largest >= 1e9:
         return [(n * step, f"{n * step:.6g}" if largest < 1 else _short(n * step)) for n in steps]
     grouping = "," if largest >= 10_000 else ""
     return [(n * step, f"{n * step:{grouping}.{decimals}f}".replace(",", "\u202f")) for n in steps]

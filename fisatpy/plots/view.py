@@ -1,5 +1,7 @@
 """The widget that draws a figure description."""
 
+import math
+
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
@@ -37,7 +39,7 @@ class FigureView(pg.GraphicsView):
             FigureAxis(s, font) for s in ("left", "bottom", "right")
         )
         self._layout = pg.GraphicsLayout()
-        self._layout.setContentsMargins(3, 3, 12, 3)
+        self._margin = 0
         self._layout.setSpacing(0)
         self._layout.addItem(self._legend, 0, 1, colspan=3)
         for column, part in enumerate((self._left, self.canvas, self._bar, self._right)):
@@ -99,6 +101,10 @@ class FigureView(pg.GraphicsView):
         self._left.show_axis(figure.y, ranges.y, height, theme)
         self._bottom.show_axis(figure.x, ranges.x, width, theme)
         self._right.show_axis(right, ranges.right or (0, 1), height, theme)
+        margin = 12 if right else max(12, 6 * math.ceil((self._bottom.overhang + 3) / 6))
+        if margin != self._margin:
+            self._margin = margin
+            self._layout.setContentsMargins(3, 3, margin, 3)
         self._bar.show_bar(heatmap is not None)
         self._legend.show_layers(
             figure.layers, self.width() - self._left.maximumWidth() - 15, theme

@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
 from fisatpy.model.figure import Figure
 from fisatpy.model.result import Table
-from fisatpy.model.units import show_table_number
+from fisatpy.model.units import column_format
 from fisatpy.science.arrays import Array
 
 
@@ -43,12 +41,7 @@ class Grid:
 
 
 def _shown(numbers: Array) -> list[str]:
-    """A column that is exact to one or two decimals has them all the way down."""
-    known = numbers[np.isfinite(numbers)]
-    places = next((n for n in range(3) if (np.abs(known - known.round(n)) < 1e-9).all()), 0)
-    if not places or np.abs(known).max() >= 1e4:
-        return [show_table_number(number) for number in numbers.tolist()]
-    return [f"{number:z.{places}f}" if np.isfinite(number) else "" for number in numbers]
+    return list(map(column_format(numbers), numbers.tolist()))
 
 
 @dataclass(frozen=True)

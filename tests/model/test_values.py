@@ -7,7 +7,7 @@ from fisatpy import FisatError
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.picker import Picker
 from fisatpy.model.tables import TableData
-from fisatpy.model.units import parse_number, show_number
+from fisatpy.model.units import column_format, parse_number, show_number
 from tests.support import one_sample, table
 
 
@@ -27,6 +27,20 @@ def test_doubtful_numbers_are_refused(text):
 )
 def test_shown_numbers(number, text):
     assert show_number(number) == text
+
+
+@pytest.mark.parametrize(
+    ("numbers", "texts"),
+    [
+        ([0.6, 0.61234, 12.55], ["0.600", "0.612", "12.55"]),
+        ([10, 10.25, np.nan], ["10.00", "10.25", ""]),
+        ([2019, 2020, 25_000], ["2019", "2020", "25\u202f000"]),
+        ([0.5, 1e-11], ["0.500", "1.00e-11"]),
+        ([*[0.5] * 600, 0.04], [*["0.5"] * 600, "0.0400"]),
+    ],
+)
+def test_a_column_is_shown_alike_but_no_number_is_lost(numbers, texts):
+    assert list(map(column_format(np.array(numbers, float)), map(float, numbers))) == texts
 
 
 @pytest.mark.parametrize("text", ["1.5,2", "1.5, 2", "1,5; 2", "1,5 2"])

@@ -86,3 +86,15 @@ def test_crowded_notes_stay_beside_their_points_or_are_left_off(view, monkeypatc
     places, point = painted[-1]._taken, view.canvas.pixel(5, 50)
     assert 1 < len(places) < 9
     assert all(place.adjusted(-8, -8, 8, 8).contains(point) for place in places)
+
+
+def test_the_last_tick_is_written_whole(view):
+    view.show_figure(Figure("a", "A", Axis("x", 0, 3e7), Axis("y", 0, 1), ()))
+    view.settle()
+    image, below = view.grab().toImage(), int(view.canvas.geometry().bottom()) + 8
+
+    def inked(x):
+        return any(image.pixelColor(x, y).name() != WHITE for y in range(below, below + 12))
+
+    last = max(x for x in range(image.width()) if inked(x))
+    assert view.canvas.geometry().right() + 20 < last < image.width() - 2

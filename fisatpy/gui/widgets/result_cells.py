@@ -1,5 +1,7 @@
 """The cells of an analysis's table: their text, and how it is painted."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QHeaderView, QTableView
@@ -8,7 +10,7 @@ from fisatpy.files.workbook import Rows, table_rows
 from fisatpy.gui.widgets.grid import LEFT, GridModel
 from fisatpy.model.result import Table
 from fisatpy.model.tables import Cell
-from fisatpy.model.units import show_table_number
+from fisatpy.model.units import column_format
 
 _SENTENCE = 45
 MOST_WRAPPED_ROWS = 100
@@ -31,13 +33,17 @@ class ResultModel(GridModel):
     def __init__(self) -> None:
         super().__init__()
         self.wrapped: dict[int, int] = {}
+        self._formats: dict[int, Callable[[float], str]] = {}
 
     def show_table(self, table: Table) -> bool:
         """Show another table, and say whether its headings are other ones."""
         shape = (table.row_count, len(table.columns))
         renamed = [c.heading for c in table.columns] != [c.heading for c in self.table.columns]
-        self.wrapped = _sentence_columns(table)
-        self.change(shape, lambda: setattr(self, "table", table), renamed=renamed)
+
+        def swap() -> None:
+            self.table, self.wrapped, self._formats = table, _sentence_columns(table), {}
+
+        self.change(shape, swap, renamed=renamed)
         return renamed
 
     def cell(self, row: int, column: int) -> Cell:
@@ -45,8 +51,12 @@ class ResultModel(GridModel):
         return cell if isinstance(cell, str) else float(cell)
 
     def text(self, row: int, column: int) -> str:
-        cell = self.cell(row, column)
-        return show_table_number(cell) if isinstance(cell, float) else str(cell)
+        cells = self.table.columns[column].cells
+        if isinstance(cells, tuple):
+            return cells[row]
+        if column not in self._formats:
+            self._formats[column] = column_format(cells)
+        return self._formats[column](float(cells[row]))
 
     def heading(self, column: int) -> str:
         return self.table.columns[column].heading
