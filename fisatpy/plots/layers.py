@@ -85,13 +85,15 @@ def _hairlines(runs: list[QPolygonF], pen: QPen) -> Drawing:
     """A few hairlines side by side: Qt draws them far faster than one wide line."""
     spread = max(pen.widthF() - 1, 0) / 2
     pen.setWidthF(0)
+    # From corner to corner of a triangle, and to its middle if that would stay hollow.
+    moves = ((0, -1), (-1, 1.5), (2, 0), (-1, -0.5))[: 3 + (spread > 0.6)]
 
     def paint(painter: QPainter, to_pixels: QTransform) -> None:
         painter.setRenderHint(_SMOOTH)
         painter.setPen(pen)
         lines = [to_pixels.map(run) for run in runs]
         step = spread / painter.device().devicePixelRatioF()
-        for right, down in ((0, -1), (-1, 1.5), (2, 0)):
+        for right, down in moves:
             painter.translate(right * step, down * step)
             for line in lines:
                 painter.drawPolyline(line)

@@ -85,7 +85,8 @@ class Tiles(QWidget):
 
     @property
     def _notes_top(self) -> int:
-        return round(0.58 * self.height()) if self._notes else self.height()
+        top = int(0.85 * self.height() - 0.9 * self.fontMetrics().ascent())
+        return top if self._notes else self.height()
 
     def sizeHint(self) -> QSize:
         line = self.fontMetrics().height()
