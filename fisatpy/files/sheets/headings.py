@@ -76,7 +76,7 @@ class Headings:
     def _is_set_of_gear(self, column: int) -> bool:
         """“Set” is September only among other months."""
         others = (other for other in range(self.grid.width) if other != column)
-        is_set = words.fold(self.whole(column)) in _SET_HEADINGS
+        is_set = words.fold(self.own(column)) in _SET_HEADINGS
         return is_set and not any(map(self.is_dated, others))
 
     def _meaning_of(self, row: int, column: int) -> str | None:
