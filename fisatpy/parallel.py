@@ -32,6 +32,12 @@ def core_count() -> int:
     return min(len(affinity(0)) if affinity else os.cpu_count() or 1, _MOST_WORKERS)
 
 
+def use_one_blas_thread() -> None:
+    """Call before NumPy loads. More gain nothing on our small matrices, and starve the window."""
+    for name in _BLAS_THREADS:
+        os.environ.setdefault(name, "1")
+
+
 def parallel_map(
     work: Callable[[Item, Progress], Answer],
     items: Sequence[Item],

@@ -67,10 +67,12 @@ def _dispatch(arguments: list[str]) -> int:
     parser.add_argument("--version", action="version", version=f"FiSATpy {__version__}")
     file = parser.parse_args(arguments).file
 
+    from fisatpy.parallel import use_one_blas_thread
     from fisatpy.plots.system import require_qt
 
     require_qt(window=True)
 
+    use_one_blas_thread()
     from fisatpy.gui.application import launch
 
     return launch(file)

@@ -24,6 +24,7 @@ from fisatpy.locations import SAMPLES
 from fisatpy.methods.assessing import KEEP_GROWTH, Known, assessed
 from fisatpy.methods.chain import AddStock
 from fisatpy.model.commands import AddAnalysis, Become
+from fisatpy.parallel import use_one_blas_thread
 from tests.gui.driving import LEFT, handle, open_window, panel, settle
 
 FRAME = 1 / 60
@@ -122,4 +123,8 @@ def main(sheet):
 
 
 if __name__ == "__main__":
+    if "OPENBLAS_NUM_THREADS" not in os.environ:
+        # As the window does, which must be before NumPy loads.
+        use_one_blas_thread()
+        sys.exit(subprocess.call([sys.executable, "-m", __spec__.name, *sys.argv[1:]]))
     main(sys.argv[1] if len(sys.argv) > 1 else SAMPLES / "simulated_monthly.xlsx")
