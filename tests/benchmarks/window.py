@@ -78,7 +78,12 @@ def drag_times(window, steps):
 def drag_steps(window, what):
     times = drag_times(window, 200)
     median, slow = statistics.median(times), statistics.quantiles(times, n=20)[-1]
-    print(f"Drag step, {what}: {median / FRAME:.2f} of a frame (95% within {slow / FRAME:.2f})")
+    # Each 40 steps repeat one path, so rounds differ only by what else the machine is doing.
+    quiet = min(statistics.median(times[i : i + 40]) for i in range(0, len(times), 40))
+    print(
+        f"Drag step, {what}: {median / FRAME:.2f} of a frame "
+        f"(quietest round {quiet / FRAME:.2f}, 95% within {slow / FRAME:.2f})"
+    )
 
 
 def fit_times(window, method):
@@ -116,6 +121,7 @@ def main(sheet):
     workspace = window.workspace
     for key in ("vpa", "yield"):
         workspace.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, workspace.docks[key])
+    drag_steps(window, "all four panels in view")
     window.resize(1920, 1080)
     drag_steps(window, "all four panels in view at 1920 x 1080")
     print(f"Memory: {psutil.Process().memory_info().rss / 2**20:.0f} MB", flush=True)
