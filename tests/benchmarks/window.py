@@ -121,7 +121,7 @@ def main(sheet):
     workspace = window.workspace
     for key in ("vpa", "yield"):
         workspace.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, workspace.docks[key])
-    drag_steps(window, "all four panels in view")
+    # Two rows of panels need a larger screen.
     window.resize(1920, 1080)
     drag_steps(window, "all four panels in view at 1920 x 1080")
     print(f"Memory: {psutil.Process().memory_info().rss / 2**20:.0f} MB", flush=True)

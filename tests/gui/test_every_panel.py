@@ -34,7 +34,7 @@ def test_each_example_draws_all_its_pages(window, topic):
             assert slot.currentWidget() is not slot.message, kind.name
             assert not slot.grab().isNull()
         assert nameless(shown) == [], kind.name
-        assert window.width() == 1366, kind.name
+        assert (window.width(), window.height()) == (1366, 745), kind.name
         window.document.undo()
 
 

@@ -65,6 +65,8 @@ class Slot(QStackedWidget):
     def show_part(self, part: Part) -> None:
         if isinstance(part.content, Figure):
             self.figure = self.figure or FigurePane(self._document)
+            # Any lower, and the figure would lose its x axis.
+            self.setMinimumHeight(self.figure.minimumHeight())
             self._bring(self.figure)
             self.figure.show_part(part.analysis, part.content)
         elif isinstance(part.content, Table):
