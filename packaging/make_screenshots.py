@@ -51,6 +51,7 @@ def main() -> None:
         driving.drag(figure, driving.handle(figure, "trial"), (0.6, 0.5))
         save(window, "yield")
         window.safekeeping.close()
+        window.hide()
 
 
 if __name__ == "__main__":
