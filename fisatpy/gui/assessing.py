@@ -11,6 +11,7 @@ from fisatpy.gui.dialogs.comparison import ComparisonDialog
 from fisatpy.gui.document import Document
 from fisatpy.methods.assessing import KEEP_GROWTH, TAKERS, Known, all_assessed, assessed
 from fisatpy.methods.chain import GROWTH_FITS
+from fisatpy.methods.summary import stocks_with_lengths
 from fisatpy.model.commands import Become
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import find_method
@@ -36,8 +37,7 @@ class AssessDialog(AskDialog):
         self._document, self._stock = document, stock
         assert isinstance(stock.data, LengthData)
         self._data = stock.data
-        data_sets = document.project.data_sets.values()
-        self.stocks = [d.id for d in data_sets if isinstance(d.data, LengthData)]
+        self.stocks = [d.id for d in stocks_with_lengths(document.project)]
         intro = (
             "This finds growth, mortality, selection, yield and the stock's status, with "
             "intervals. You can inspect and overrule each step afterwards."

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from fisatpy.plots.mouse import is_mouse_down
 from fisatpy.plots.overrides import overrides_qt
 
 _RING = 2
@@ -95,5 +96,5 @@ def move_focus_ring(old: QWidget | None, new: QWidget | None) -> None:
     if new is None or isinstance(new, QMenu | QMenuBar):
         return
     uses_keys = new.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
-    if uses_keys and QApplication.mouseButtons() == Qt.MouseButton.NoButton:
+    if uses_keys and not is_mouse_down():
         FocusRing(new)

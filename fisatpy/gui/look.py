@@ -52,8 +52,7 @@ def apply_scheme() -> None:
     QApplication.setPalette(palette)
     # Fusion outlines a tick box in a darker window colour, which is lost on a dark window.
     palette.setColor(_Role.Window, QColor("#c4ccd4"))
-    for kind in ("QCheckBox", "QRadioButton"):
-        QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
+    QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]
 
 
 @cache

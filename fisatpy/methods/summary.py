@@ -114,10 +114,14 @@ _COMPARED = {
 }
 
 
+def stocks_with_lengths(project: Project) -> list[DataSet]:
+    return [d for d in project.data_sets.values() if isinstance(d.data, LengthData)]
+
+
 def comparison(project: Project, unread: dict[str, str] | None = None) -> Table:
     """A row for each stock, with lengths in cm. `unread` are stocks with no data, and why."""
     unread = unread or {}
-    stocks = [d for d in project.data_sets.values() if isinstance(d.data, LengthData)]
+    stocks = stocks_with_lengths(project)
     summaries = [summary(project, stock.id) for stock in stocks]
     gaps = [math.nan] * len(unread)
 

@@ -57,10 +57,15 @@ def yearless(unit: str) -> str:
     return re.sub(r"/(y|yr|year|a)$", "", plain_unit(unit).replace(" ", ""))
 
 
+def named_in(text: str, spellings: dict[str, str]) -> list[str]:
+    """The names whose pattern of spellings matches a whole word of a lower-case text."""
+    words = re.findall("[a-z]+", text)
+    return [name for name, ways in spellings.items() if any(re.fullmatch(ways, w) for w in words)]
+
+
 def efforts_named(words: str) -> set[str]:
     """Which of hour, day, trip and haul some words name."""
-    found = re.findall("[a-z]+", words.lower())
-    return {name for name, ways in _EFFORTS.items() if any(re.fullmatch(ways, w) for w in found)}
+    return set(named_in(words.lower(), _EFFORTS))
 
 
 def listed(names: Sequence[str]) -> str:

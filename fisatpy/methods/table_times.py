@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.table_reading import unit_in
+from fisatpy.methods.table_reading import named_in, unit_in
 from fisatpy.model.tables import TableData
 from fisatpy.science.arrays import Array
 from fisatpy.science.dates import decimal_year
@@ -22,8 +22,7 @@ _WORDS = {
 
 
 def _units_named(text: str) -> list[str]:
-    words = re.findall("[a-z]+", text.casefold())
-    return [unit for unit, forms in _WORDS.items() if any(re.fullmatch(forms, w) for w in words)]
+    return named_in(text.casefold(), _WORDS)
 
 
 def time_unit_of(data: TableData, name: str) -> str | None:

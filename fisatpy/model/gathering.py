@@ -4,6 +4,7 @@ from functools import cache
 
 from fisatpy.model.method import registered
 from fisatpy.model.project import Analysis, Project
+from fisatpy.model.sources import is_repeater
 from fisatpy.model.tables import Cell, TableData
 from fisatpy.model.units import convert
 
@@ -29,9 +30,7 @@ def gathered(project: Project, stock: int, names: tuple[str, ...]) -> TableData:
     rests on a gatherer is left out, so there can be no loop.
     """
     barred = project.downstream(gatherers(project))
-    barred |= {
-        a.id for a in project.analyses_of(stock) if (k := registered().get(a.method)) and k.repeats
-    }
+    barred |= {a.id for a in project.analyses_of(stock) if is_repeater(a)}
     rows = [
         (analysis, {value.name: value for value in analysis.result.values})
         for analysis in project.analyses_of(stock)

@@ -53,15 +53,18 @@ def column_format(numbers: Array) -> Callable[[float], str]:
     """How to show a column. One that is exact to a few decimals has them all the way down."""
     known = [number for number in numbers[:_CELLS_TRIED].tolist() if math.isfinite(number)]
     for places in range(4):
-        if all(abs(number - round(number, places)) <= 1e-12 * abs(number) for number in known):
+        if all(_is_exact(number, places) for number in known):
             is_small = places and max(map(abs, known)) < 1e4
             return partial(_show_exactly, places=places) if is_small else _show_cell
     return _show_cell
 
 
+def _is_exact(number: float, places: int) -> bool:
+    return abs(number - round(number, places)) <= 1e-12 * abs(number)
+
+
 def _show_exactly(number: float, places: int) -> str:
-    is_exact = abs(number - round(number, places)) <= 1e-12 * abs(number)
-    return f"{number:z.{places}f}" if is_exact else _show_cell(number)
+    return f"{number:z.{places}f}" if _is_exact(number, places) else _show_cell(number)
 
 
 def _show_cell(number: float) -> str:

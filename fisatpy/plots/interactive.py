@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from fisatpy.model.figure import Figure, Handle
 from fisatpy.plots.annotations import HANDLE_RADIUS, Marks
+from fisatpy.plots.mouse import is_mouse_down
 from fisatpy.plots.overrides import overrides_qt
 from fisatpy.plots.ranges import Range, Ranges, heatmap_of, ranges_of
 from fisatpy.plots.view import FigureView
@@ -40,26 +41,26 @@ class InteractiveFigure(FigureView):
         self._sweep_from = 0.0
         self._sweep: Range | None = None
         self._zoom: Range | None = None
-        self._is_following = False
         super().__init__()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._settling = QTimer(self, singleShot=True, interval=150)
+        """Runs while the figure follows a drag."""
         self._settling.timeout.connect(self._settle_axes)
 
     def show_figure(self, figure: Figure) -> None:
         if self.figure is None or (figure.name, figure.x) != (self.figure.name, self.figure.x):
             self._zoom = None
         if figure is not self.figure:
-            self._is_following = _is_mouse_down() and _is_alike(figure, self.figure)
-            if self._is_following:
+            if is_mouse_down() and _is_alike(figure, self.figure):
                 self._settling.start()
+            else:
+                self._settling.stop()
         super().show_figure(figure)
 
     def _settle_axes(self) -> None:
-        if _is_mouse_down():
+        if is_mouse_down():
             self._settling.start()
         else:
-            self._is_following = False
             self.redraw()
 
     def position_of(self, x: float, y: float) -> QPoint:
@@ -69,7 +70,7 @@ class InteractiveFigure(FigureView):
     def ranges_shown(self, figure: Figure) -> Ranges:
         # Axes that moved under a drag would make the handle run away from the mouse.
         ranges = self.ranges if self._dragging else ranges_of(figure)
-        if self._is_following:
+        if self._settling.isActive():
             # Nor do axes shrink while a drag goes on elsewhere, so it is the data that move.
             ranges = ranges.joined(self.ranges)
         return replace(ranges, x=self._zoom) if self._zoom else ranges
@@ -101,7 +102,8 @@ class InteractiveFigure(FigureView):
     def _point_at(self, pixel: QPointF) -> int | None:
         picker = self.figure.picker if self.figure else None
         points = zip(picker.x.tolist(), picker.y.tolist(), strict=True) if picker else ()
-        gaps = [_apart(self.canvas.pixel(x, y), pixel) for x, y in points]
+        to_pixels = self.canvas.to_pixels()
+        gaps = [_apart(to_pixels.map(QPointF(x, y)), pixel) for x, y in points]
         return gaps.index(min(gaps)) if gaps and min(gaps) <= _REACH else None
 
     def _far_edge(self, pixel: QPointF) -> float | None:
@@ -197,10 +199,6 @@ class InteractiveFigure(FigureView):
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
         if event.key() in _ARROWS and not event.isAutoRepeat():
             self.gesture_ended.emit()
-
-
-def _is_mouse_down() -> bool:
-    return QApplication.mouseButtons() != Qt.MouseButton.NoButton
 
 
 def _is_alike(new: Figure, old: Figure | None) -> bool:

@@ -152,8 +152,9 @@ def grid_of(sheet: Sheet, options: ReadOptions, named: bool, classes: bool = Tru
     key = (options.decimal_mark, classes)
     if key not in sheet.examined:
         found = examine(sheet, options.decimal_mark)
-        found = spell_out_sets(found) if classes else found
-        sheet.examined[key] = spell_out_months(restore_classes(found)) if classes else found
+        if classes:
+            found = spell_out_months(restore_classes(spell_out_sets(found)))
+        sheet.examined[key] = found
     found = sheet.examined[key]
     rows, columns = (np.arange(size) for size in sheet.codes.shape)
     grid = Grid(sheet.name, named, found, found.codes, rows, columns)

@@ -10,8 +10,7 @@ from fisatpy.gui.dialogs.files import WORKBOOKS, save_as
 from fisatpy.gui.dialogs.live_table import LiveTable
 from fisatpy.gui.document import Document
 from fisatpy.gui.look import button
-from fisatpy.methods.summary import comparison
-from fisatpy.model.lengths import LengthData
+from fisatpy.methods.summary import comparison, stocks_with_lengths
 from fisatpy.reports.tables import comparison_sheets
 
 
@@ -35,10 +34,10 @@ class ComparisonDialog(LiveTable):
 
     def _inspect(self, index: QModelIndex) -> None:
         project = self.document.project
-        stocks = [d.id for d in project.data_sets.values() if isinstance(d.data, LengthData)]
+        stocks = stocks_with_lengths(project)
         if not stocks:
             return
-        stock = stocks[max(index.row(), 0)]
+        stock = stocks[max(index.row(), 0)].id
         status = project.analyses_of(stock, "stock-status")
         self.close()
         self.document.select(status[0].id if status else stock)

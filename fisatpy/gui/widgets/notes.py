@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from PySide6.QtCore import QEvent, QRect, Qt, QTimer
 from PySide6.QtGui import QResizeEvent, QTextCharFormat, QTextCursor
-from PySide6.QtWidgets import QApplication, QFrame, QPlainTextEdit
+from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
+from fisatpy.plots.mouse import is_mouse_down
 from fisatpy.plots.overrides import overrides_qt
 from fisatpy.plots.theme import theme_of
 
@@ -34,7 +35,7 @@ class Notes(QPlainTextEdit):
         self.setFixedHeight(self.fontMetrics().lineSpacing() + 7)
 
     def _fit_height(self) -> None:
-        if QApplication.mouseButtons() != Qt.MouseButton.NoButton:
+        if is_mouse_down():
             self._fitting.start()
             return
         metrics, room = self.fontMetrics(), QRect(0, 0, max(self.width(), 300) - 24, 10_000)

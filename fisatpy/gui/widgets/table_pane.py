@@ -1,8 +1,8 @@
 """One table of an analysis."""
 
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, QRect, Qt
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QRect
 from PySide6.QtGui import QContextMenuEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QMenu
 
 from fisatpy.files.workbook import write_workbook
 from fisatpy.gui.dialogs.files import WORKBOOKS, save_as
@@ -13,6 +13,7 @@ from fisatpy.gui.widgets.result_cells import MOST_WRAPPED_ROWS, WRAPPED, ResultM
 from fisatpy.model.commands import UseDownstream
 from fisatpy.model.project import Analysis, Link
 from fisatpy.model.result import Table
+from fisatpy.plots.mouse import is_mouse_down
 from fisatpy.plots.overrides import overrides_qt
 
 
@@ -37,7 +38,7 @@ class TablePane(Grid):
         if table is not self._model.table:
             was_wrapped = bool(self._model.wrapped)
             renamed = self._model.show_table(table)
-            if renamed or QApplication.mouseButtons() == Qt.MouseButton.NoButton:
+            if renamed or not is_mouse_down():
                 self._lay_out(table)
                 self._share_width()
             if was_wrapped or self._model.wrapped:

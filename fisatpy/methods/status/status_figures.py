@@ -11,6 +11,7 @@ from fisatpy.model.figure import Axis, Band, Colour, Figure, Layer, Line, Rule, 
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.result import Table
 from fisatpy.science.arrays import Array
+from fisatpy.science.growth.vbgf import length_at
 from fisatpy.science.prediction.relative_yield import knife_edge
 from fisatpy.science.status.draws import Drawn
 
@@ -56,7 +57,7 @@ def _banded(
 
 def _growth(data: LengthData, drawn: Mapping[str, Drawn]) -> Figure:
     ages = np.linspace(0, 3 / drawn["k"].value, 60)
-    layers = _banded(ages, lambda d: -d["linf"] * np.expm1(-d["k"] * ages), drawn)
+    layers = _banded(ages, lambda d: length_at(ages, d["linf"], d["k"]), drawn)
     return Figure("growth", "Growth", Axis("Relative age (yr)", 0), length_axis(data, 0), layers)
 
 
@@ -77,10 +78,12 @@ def _per_recruit(drawn: Mapping[str, Drawn]) -> list[Figure]:
         return knife_edge(e, d["lc"] / d["linf"], d["m"] / d["k"])
 
     def yields(d: Mapping[str, Array]) -> Array:
-        return np.asarray(curves(d)[0] / curves(d)[0].max(axis=-1, keepdims=True))
+        each = curves(d)[0]
+        return np.asarray(each / each.max(axis=-1, keepdims=True))
 
     def biomass(d: Mapping[str, Array]) -> Array:
-        return np.asarray(curves(d)[1] / curves(d)[1][..., :1])
+        each = curves(d)[1]
+        return np.asarray(each / each[..., :1])
 
     low, high = np.maximum(drawn["e"].interval, 0)
     present = (

@@ -8,7 +8,7 @@ import numpy as np
 from fisatpy.science.arrays import Array, Numbers
 
 
-def length_at(age: Numbers, linf: float, k: float) -> Array:
+def length_at(age: Numbers, linf: Numbers, k: Numbers) -> Array:
     """L = Linf (1 - exp(-K t))."""
     return np.asarray(-linf * np.expm1(-k * age))
 
