@@ -163,7 +163,8 @@ def estimates(project: Project, stock: str | None = None) -> Result:
 def results(project: Project, stock: str | None = None) -> dict[str, Result]:
     """The results of a stock's analyses, by the names in the project tree."""
     analyses = project.analyses_of(_stock_id(project, stock))
-    return {a.name: a.result for a in analyses if a.result and not a.trouble and not a.outdated}
+    usable = (a for a in analyses if not a.trouble and not a.outdated)
+    return {a.name: a.cautioned_result for a in usable if a.cautioned_result}
 
 
 def _stock_id(project: Project, name: str | None) -> int:

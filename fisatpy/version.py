@@ -1,3 +1,3 @@
 """The program's version, which every result and project file records."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

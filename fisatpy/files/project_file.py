@@ -19,9 +19,22 @@ from fisatpy.model.project import Analysis, DataSet, Project
 from fisatpy.model.tables import TableData
 from fisatpy.version import __version__
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
-_MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+
+def _from_format_1(document: dict[str, Any]) -> dict[str, Any]:
+    """Lengths had no species, and every method was at its first revision."""
+    results = [analysis["result"] for analysis in document["analyses"] if analysis["result"]]
+    for holder in (*document["data_sets"], *results):
+        if holder.get("lengths"):
+            holder["lengths"]["species"] = ""
+    for result in results:
+        if result["provenance"]:
+            result["provenance"]["revision"] = 1
+    return document
+
+
+_MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {1: _from_format_1}
 """By format version, what turns its project.json (analyses read in) into the next version's."""
 
 _LARGEST_UNPACKED = 2**30

@@ -68,7 +68,7 @@ class Document(QObject):
 
     @property
     def has_outdated(self) -> bool:
-        return any(a.outdated and not a.problem for a in self.project.analyses.values())
+        return any(a.wants_update for a in self.project.analyses.values())
 
     def reset(
         self,

@@ -37,10 +37,10 @@ class EstimatesBar(Tiles):
 
     def _marked(self, tile: Tile, estimate: Estimate | None) -> Tile:
         """A number from a doubtful fit must not look as sure as any other."""
-        result = self._document.project.analyses[estimate.analysis].result if estimate else None
-        if tile.doubtful or result is None or not result.cautions:
+        cautions = self._document.project.analyses[estimate.analysis].cautions if estimate else ()
+        if tile.doubtful or not cautions:
             return tile
-        tip = "\n▲ ".join([tile.tip, *(caution.message for caution in result.cautions)])
+        tip = "\n▲ ".join([tile.tip, *(caution.message for caution in cautions)])
         return replace(tile, unit=f"{tile.unit} ▲".strip(), tip=tip, doubtful=True)
 
     def _reveal(self, index: int) -> None:

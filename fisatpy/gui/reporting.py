@@ -24,10 +24,13 @@ def report_stock(parent: QWidget, document: Document) -> None:
         document.refused.emit("A report is about one data set. Select it in the project.")
         return
     write = partial(_write, parent, document, stock)
-    if not any(a.outdated and not a.problem for a in document.project.analyses_of(stock)):
+    if not any(a.wants_update for a in document.project.analyses_of(stock)):
         write()
         return
-    question = "Some of this stock's analyses are out of date, as their inputs have changed."
+    question = (
+        "Some of this stock's analyses are out of date: their inputs have changed, or another "
+        "version of FiSATpy worked them out."
+    )
     answer = choose(parent, question, "Update them first", "Report as it stands", "Cancel")
     if answer == 0:
         document.update_all(write)

@@ -57,6 +57,12 @@ def origin_of(estimate: Estimate) -> str:
     return f"{estimate.origin} (out of date)" if estimate.outdated else estimate.origin
 
 
+def made_by(analysis: Analysis) -> str:
+    """The program that worked a result out, which need not be the one that shows it."""
+    made = analysis.result.provenance if analysis.result else None
+    return f"FiSATpy {made.version}" if made else ""
+
+
 def noted_cautions(project: Project, stock: int) -> dict[Caution, str]:
     """Every caution and problem, each once, with the name of where it first arose."""
     data = project.data_sets[stock].data
@@ -74,7 +80,7 @@ def noted_cautions(project: Project, stock: int) -> dict[Caution, str]:
 
 
 def _cautions_of(analysis: Analysis) -> list[Caution]:
-    own = list(analysis.result.cautions) if analysis.result else []
+    own = list(analysis.cautions)
     if analysis.trouble:
         return [
             Caution("analysis-failed", f"“{analysis.name}” has no result. {analysis.trouble}"),

@@ -273,12 +273,10 @@ class Remove:
 
 
 def updating(project: Project, progress: Progress) -> Become:
-    """Rerun what is out of date, sources first. One that fails says why, and the rest go on."""
+    """Rerun what wants an update, sources first. One that fails says why, and the rest go on."""
     done = 0
     while waiting := [
-        a
-        for a in project.analyses.values()
-        if a.outdated and not a.problem and a.method in registered()
+        a for a in project.analyses.values() if a.wants_update and a.method in registered()
     ]:
         first = min(waiting, key=lambda a: len(project.upstream(a.id)))
         stage = part_of(progress, done / (done + len(waiting)), (done + 1) / (done + len(waiting)))

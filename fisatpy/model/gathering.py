@@ -64,4 +64,4 @@ def _note(project: Project, analysis: Analysis, names: tuple[str, ...]) -> str:
         return "in use"
     if project.outdated_under(analysis.id):
         return "out of date"
-    return "has cautions" if analysis.result and analysis.result.cautions else ""
+    return "has cautions" if analysis.cautions else ""

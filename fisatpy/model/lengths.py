@@ -34,7 +34,7 @@ class LengthData(Plain):
 
     `lower_limit` is that of the first class. `left_out` lists the rows that analyses treat as
     empty. `plus_group` says that the last class also holds all longer fish. `cautions` say what
-    was assumed or found odd when the data were read.
+    was assumed or found odd when the data were read. `species` may also be a genus or a family.
     """
 
     lower_limit: float
@@ -47,6 +47,7 @@ class LengthData(Plain):
     plus_group: bool = False
     source: str = ""
     cautions: tuple[Caution, ...] = ()
+    species: str = ""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -116,6 +117,7 @@ class LengthData(Plain):
             self.unit,
             self.length_type,
             plus_group=self.plus_group,
+            species=self.species,
         )
 
     @cached_property
@@ -155,5 +157,7 @@ class LengthData(Plain):
         """Changes whenever anything that a method may read does."""
         samples = [(s.label, str(s.date), s.included) for s in self.samples]
         classes = (float(self.lower_limit), float(self.width), self.left_out, self.plus_group)
-        described = repr((classes, samples, self.unit, self.length_type)).encode()
+        # Saved results hold the digests of data from before there was a species.
+        species = (self.species,) if self.species else ()
+        described = repr((classes, samples, self.unit, self.length_type, *species)).encode()
         return hashlib.sha256(described + self.counts.tobytes()).hexdigest()[:16]

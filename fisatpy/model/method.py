@@ -75,6 +75,8 @@ class Method:
     reference: ClassVar[str]
     """A short citation, for reports."""
     example: ClassVar[Example]
+    revision: ClassVar[int] = 1
+    """Raise it when the same inputs give other numbers than they did in the last release."""
     slow: ClassVar[bool] = False
     """Too slow to follow a drag: runs in the background when asked, and can go out of date."""
     holds: ClassVar[tuple[str, ...]] = ()
@@ -83,6 +85,8 @@ class Method:
     """A holder's method for keeping values set by hand, when an estimate takes their place."""
     repeats: ClassVar[bool] = False
     """Its values only repeat the stock's current ones, so it is no rival source of them."""
+    general: ClassVar[tuple[str, ...]] = ()
+    """Values that describe the species and not this stock. Only the user links to them."""
     rests_on: ClassVar[dict[str, tuple[str, ...]]] = {}
     """Values that are valid only together with others of the same fit. When the stock stops using
     those others, it goes back to its other source of the value."""
@@ -146,7 +150,7 @@ class Method:
                 parameters[name] = value
             elif value is not None:
                 inputs[name] = value.digest
-        return Provenance(self.name, parameters, inputs, __version__)
+        return Provenance(self.name, parameters, inputs, __version__, self.revision)
 
     @property
     def length_unit(self) -> str:

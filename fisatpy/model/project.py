@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
+from fisatpy.model.method import registered
 from fisatpy.model.result import Result, Typed
 from fisatpy.model.tables import TableData
 
@@ -57,6 +59,33 @@ class Analysis:
     def trouble(self) -> str:
         """Why it has no answer, whether or not it has a figure to show."""
         return self.problem or (self.result.problem if self.result else "")
+
+    @property
+    def is_of_other_revision(self) -> bool:
+        """Whether this program would work its result out differently. It is kept until updated."""
+        kind, made = registered().get(self.method), self.result and self.result.provenance
+        return bool(kind and made and made.revision != kind.revision)
+
+    @property
+    def wants_update(self) -> bool:
+        return (self.outdated or self.is_of_other_revision) and not self.problem
+
+    @cached_property
+    def cautioned_result(self) -> Result | None:
+        """The result as readers get it, with a caution if another revision made it."""
+        if not (self.result and self.result.provenance and self.is_of_other_revision):
+            return self.result
+        message = (
+            f"“{self.name}” was worked out by FiSATpy {self.result.provenance.version}, and this "
+            "version works it out differently. Press Update (F5), or assess the stock again, "
+            "to renew it and all that rests on it."
+        )
+        cautions = (Caution("other-revision", message), *self.result.cautions)
+        return replace(self.result, cautions=cautions)
+
+    @property
+    def cautions(self) -> tuple[Caution, ...]:
+        return self.cautioned_result.cautions if self.cautioned_result else ()
 
     @cached_property
     def sources(self) -> frozenset[int]:

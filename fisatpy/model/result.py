@@ -110,6 +110,8 @@ class Provenance:
     parameters: dict[str, Typed]
     inputs: dict[str, str]
     version: str
+    revision: int = 1
+    """That of the method. See `Method.revision`."""
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,14 @@ def current_source(project: Project, stock: int | None, name: str) -> Analysis |
                 source = project.analyses.get(setting.source)
                 if source and source.stock == stock:
                     return source
-    return next((a for a in analyses if a.result and name in a.result), None)
+    return next((a for a in analyses if _estimates(a, name)), None)
+
+
+def _estimates(analysis: Analysis, name: str) -> bool:
+    """Whether it gives a value of this name for the stock itself."""
+    kind = registered().get(analysis.method)
+    is_general = kind is not None and name in kind.general
+    return analysis.result is not None and name in analysis.result and not is_general
 
 
 def released_holders(before: Project, project: Project, stock: int | None) -> list[Analysis]:
@@ -62,9 +69,7 @@ def released_holders(before: Project, project: Project, stock: int | None) -> li
                 continue
             if _takes(before, fit, footing) and not _takes(project, fit, footing):
                 barred = {fit.id, *project.downstream([held.id])}
-                others = (
-                    a for a in analyses if a.id not in barred and a.result and name in a.result
-                )
+                others = (a for a in analyses if a.id not in barred and _estimates(a, name))
                 other = next(others, None)
                 setting = Link(other.id, name) if other else None
                 released.append(replace(held, settings=held.settings | {name: setting}))
@@ -146,7 +151,9 @@ def starting_settings(
                     break
         elif parameter.link and (source := current_source(project, stock, parameter.link)):
             settings[name] = Link(source.id, parameter.link)
-        if settings[name] is None and data_set and _suits(data_set, parameter):
+        # An optional table is something extra, which the stock's own data cannot be taken for.
+        is_extra = parameter.kind == "table" and not (parameter.required or parameter.gathers)
+        if settings[name] is None and data_set and not is_extra and _suits(data_set, parameter):
             settings[name], data_set = Link(data_set.id), None
     return settings
 

@@ -10,6 +10,7 @@ import numpy as np
 from fisatpy.files.manual import references
 from fisatpy.methods.summary import (
     in_order,
+    made_by,
     noted_cautions,
     origin_of,
     sourced_estimates,
@@ -29,13 +30,23 @@ from fisatpy.reports.blocks import Block, Grid, Picture, PictureRow, Report, Tex
 from fisatpy.version import __version__
 
 _MOST_ROWS, _MOST_COLUMNS = 40, 9
+_THIS_PROGRAM = f"FiSATpy {__version__}"
 
 
 def compose(project: Project, stock: int) -> Report:
     title = f"Stock assessment: {project.data_sets[stock].name}"
-    made = f"Made with FiSATpy {__version__} on {dt.date.today()}"
+    made = _stamp(project.analyses_of(stock))
     blocks = (Text(title, "title"), Text(made, "note"), *_Composer(project, stock).blocks())
     return Report(title, made, blocks)
+
+
+def _stamp(analyses: list[Analysis]) -> str:
+    others = sorted(set(map(made_by, analyses)) - {"", _THIS_PROGRAM})
+    if not others:
+        return f"Made with {_THIS_PROGRAM} on {dt.date.today()}"
+    return (
+        f"Written by {_THIS_PROGRAM} on {dt.date.today()}, with results from {' and '.join(others)}"
+    )
 
 
 class _Composer:
@@ -94,6 +105,10 @@ class _Composer:
         if analysis.trouble or result is None:
             yield Text(f"No result. {analysis.trouble or 'It has not been run.'}")
             return
+        if analysis.is_of_other_revision:
+            yield Text(f"{made_by(analysis)} worked this out. This version does it differently.")
+        elif made_by(analysis) not in ("", _THIS_PROGRAM):
+            yield Text(f"{made_by(analysis)} worked this out.", "note")
         if kind is not None and (settings := self._settings(kind, analysis)):
             yield Text(settings, "note")
         # The chances stand in the summary's table, with what they mean.

@@ -4,7 +4,13 @@ from pathlib import Path
 
 from fisatpy.files.data_export import data_rows
 from fisatpy.files.workbook import VALUE_HEADINGS, Rows, table_rows, value_cells
-from fisatpy.methods.summary import comparison, noted_cautions, origin_of, sourced_estimates
+from fisatpy.methods.summary import (
+    comparison,
+    made_by,
+    noted_cautions,
+    origin_of,
+    sourced_estimates,
+)
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.project import Analysis, Project
 from fisatpy.model.tables import TableData
@@ -25,14 +31,19 @@ def stock_sheets(project: Project, stock: int) -> Sheets:
     ]
     answered = [(a, a.result) for a in analyses if a.result and not a.trouble]
     values: Rows = [
-        [a.name, *value_cells(v), _state(project, a)] for a, r in answered for v in r.values
+        [a.name, *value_cells(v), _state(project, a), made_by(a)]
+        for a, r in answered
+        for v in r.values
     ]
     tables = [(a, table) for a, result in answered for table in result.tables]
     numbered = [(f"{i} {table.title}", a, table) for i, (a, table) in enumerate(tables, 1)]
     contents: Rows = [
         ["Stock", data_set.name],
-        ["Made with", f"FiSATpy {__version__}"],
-        *([name, f"{a.name}: {t.title}", _state(project, a)] for name, a, t in numbered),
+        ["Written by", f"FiSATpy {__version__}"],
+        *(
+            [name, f"{a.name}: {t.title}", _state(project, a), made_by(a)]
+            for name, a, t in numbered
+        ),
     ]
     headlines: Sheets = [("Estimates", [[*VALUE_HEADINGS, "From"], *estimates])]
     return [
@@ -40,7 +51,7 @@ def stock_sheets(project: Project, stock: int) -> Sheets:
         ("Contents", contents),
         ("Cautions", _caution_rows(project, [stock])),
         ("Data", _data_rows(data_set.data)),
-        ("All values", [["Analysis", *VALUE_HEADINGS, "Note"], *values]),
+        ("All values", [["Analysis", *VALUE_HEADINGS, "Note", "Worked out by"], *values]),
         *((name, table_rows(table)) for name, _, table in numbered),
     ]
 

@@ -53,6 +53,7 @@ def varied_project():
     project = Configure(step(project, "catch-curve").id, {"left_out": (18.5,)}).apply(project)
     for method in ("compare-growth", "bhattacharya", "regroup", "schaefer"):
         project = AddAnalysis(method, STOCK).apply(project)
+    project = AddData("With a species", replace(data, species="Rastrelliger")).apply(project)
     cells = table(when=[dt.date(2020, 1, 2), None], text=["12", "=1+1"], number=[1 / 3, 12])
     return AddData("Table", cells).apply(project)
 

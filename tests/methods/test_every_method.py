@@ -10,6 +10,7 @@ from fisatpy.files.manual import section_of
 from fisatpy.files.records import converter
 from fisatpy.methods import catalogue
 from fisatpy.model.result import Result
+from tests.revisions import numbers, recorded
 from tests.support import example_result, example_settings
 from tests.surface import method_names, program_names, promised
 from tests.validation import PAGE, checks, page
@@ -56,6 +57,18 @@ def test_its_example_gives_a_result_that_survives_saving(kind):
     json.dumps(result.as_dict(), allow_nan=False)
     saved = json.dumps(converter().unstructure(result), allow_nan=False)
     assert converter().structure(json.loads(saved), Result) == result
+
+
+@every_method
+def test_its_numbers_do_not_change_without_a_new_revision(kind):
+    """If only the example changed, remove its line and run: python -m tests.revisions"""
+    revision, old = recorded().get(kind.name, (0, {}))
+    assert kind.revision >= revision
+    if kind.revision == revision:
+        now = numbers(example_result(kind))
+        # Searches stop at slightly different points on different machines.
+        close = pytest.approx(old, rel=0.02 if kind.slow else 1e-3, abs=1e-6)
+        assert {name: now.get(name) for name in old} == close, "raise the method's revision"
 
 
 @pytest.mark.parametrize("kind", [k for k in catalogue() if not k.slow], ids=lambda k: k.name)

@@ -16,9 +16,9 @@ from fisatpy.model.commands import (
     UseDownstream,
 )
 from fisatpy.model.history import History
-from fisatpy.model.project import Link
+from fisatpy.model.project import Link, Project
 from fisatpy.model.sources import current_estimate
-from tests.support import SIX_DIGITS, STOCK, case, chained, codes, goatfish, step
+from tests.support import SIX_DIGITS, STOCK, case, chained, codes, goatfish, step, table
 
 
 @pytest.fixture(scope="module")
@@ -142,3 +142,9 @@ def test_a_refused_change_leaves_no_step(project):
     with pytest.raises(FisatError, match="K is -1"):
         history.do("Type K", Hold(STOCK, {"k": -1}))
     assert len(history.steps) == 1
+
+
+def test_an_optional_table_is_not_taken_from_the_data_in_hand():
+    project = AddData("Tags", table(length=[10, 20])).apply(Project())
+    added = AddAnalysis("length-vpa", STOCK).apply(project)
+    assert step(added, "length-vpa").settings["m_at_length"] is None

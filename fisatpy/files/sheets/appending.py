@@ -40,6 +40,7 @@ def append_samples(existing: LengthData, more: LengthData) -> LengthData:
         counts=counts,
         samples=existing.samples + more.samples,
         length_type=next(iter(types), "unstated"),
+        species=existing.species or more.species,
         left_out=tuple(row - first for row in existing.left_out),
         plus_group=existing.plus_group or more.plus_group,
         cautions=(*existing.cautions, *_cautions(existing, more)),

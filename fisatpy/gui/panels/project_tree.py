@@ -111,6 +111,8 @@ def _look(item: DataSet | Analysis) -> tuple[str, str, str]:
         return item.name, "waiting", item.trouble or "Not run yet."
     if item.outdated:
         return item.name, "outdated", "Out of date: run it again."
+    if item.is_of_other_revision:
+        return item.name, "outdated", "Another version of FiSATpy made it. Press Update (F5)."
     return (
         (item.name, "caution", "It has cautions.")
         if item.result.cautions

@@ -41,7 +41,7 @@ class ResultsPanel(Panel):
                 cautions.append(
                     f"“{stale.name}” is out of date, as its inputs changed. Press Update (F5)."
                 )
-            cautions += [c.message for c in analysis.result.cautions] if analysis.result else []
+            cautions += [caution.message for caution in analysis.cautions]
         problems = [problem for problem in problems[:1] if problem not in said]
         self.notes.show_notes(problems, cautions, [*hints, *self.pages.hints])
 
@@ -53,7 +53,7 @@ class ResultsPanel(Panel):
                 menu.addAction(action(menu, text, partial(self._save_workbook, analysis)))
 
     def _save_workbook(self, analysis: Analysis) -> None:
-        sheets = result_sheets(analysis.result) if analysis.result else []
+        sheets = result_sheets(analysis.cautioned_result) if analysis.cautioned_result else []
         save_as(self, "Save results", analysis.name, WORKBOOKS, lambda p: write_workbook(p, sheets))
 
 

@@ -32,6 +32,7 @@ class CohortFit(Method):
     title = "Cohort likelihood fit"
     topic = "Growth"
     reference = "after Fournier et al. 1990"
+    revision = 2
     slow = True
     rests_on: ClassVar = {"z": ("linf", "k")}
     example = Example(MONTHLY_SERIES)
