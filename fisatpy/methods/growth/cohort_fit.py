@@ -10,11 +10,13 @@ from fisatpy.methods.growth.cohort_fit_cautions import cautions, elefan_cautions
 from fisatpy.methods.growth.cohort_fit_figures import figures
 from fisatpy.methods.growth.curve import curve_values
 from fisatpy.methods.growth.restructure import MONTHLY_SERIES
+from fisatpy.model import parameters
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, Method, method
-from fisatpy.model.parameters import lengths
+from fisatpy.model.parameters import lengths, number, text
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.units import PER_YEAR
+from fisatpy.model.tables import TableData
+from fisatpy.model.units import LENGTH, PER_YEAR
 from fisatpy.progress import Progress, part_of
 from fisatpy.science.arrays import Array, settled
 from fisatpy.science.growth.cohort_fit.estimates import Estimates
@@ -38,6 +40,57 @@ class CohortFit(Method):
     example = Example(MONTHLY_SERIES)
 
     data: LengthData = lengths()
+    table: TableData | None = parameters.table(
+        "Aged fish",
+        default=None,
+        blank="none",
+        help="A table with the age and the length of each fish. A table of tags is accepted too.",
+    )
+    tags: TableData | None = parameters.table(
+        "Tagged fish",
+        default=None,
+        blank="none",
+        help="A table with the lengths at release and at recapture, and the time between them.",
+    )
+    species: str | None = text(
+        "Species",
+        default=None,
+        blank="the stock's",
+        help="The scientific name of a species, a genus or a family.",
+    )
+    oldest_age: float | None = number(
+        "Oldest age", "yr", default=None, above=0, high=500, help="Of any fish from this stock."
+    )
+    temperature: float | None = number(
+        "Temperature", "°C", default=None, low=-2, high=40, help="The mean of the water."
+    )
+    published_linf: float | None = number("Published L∞", LENGTH, default=None, above=0)
+    published_k: float | None = number("Published K", PER_YEAR, default=None, above=0, high=30)
+    published_ln_linf_se: float | None = number(
+        "Error of published L∞",
+        default=None,
+        above=0,
+        high=2,
+        blank="0.15",
+        help="The standard error of its logarithm. 0.1 means about 10%.",
+    )
+    published_ln_k_se: float | None = number(
+        "Error of published K",
+        default=None,
+        above=0,
+        high=2,
+        blank="0.3",
+        help="The standard error of its logarithm. 0.1 means about 10%.",
+    )
+    at_length: float | None = number(
+        "Growth rate at",
+        LENGTH,
+        default=None,
+        low=0,
+        blank="the median length",
+        advanced=True,
+        help="The length at which to state the growth rate.",
+    )
 
     def compute(self, progress: Progress) -> Result:
         found = search(self._samples(), part_of(progress, 0, 0.8))
