@@ -1,0 +1,1 @@
+"""What is known of a species, and finding it by name."""

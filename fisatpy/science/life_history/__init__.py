@@ -1,0 +1,1 @@
+"""What is known of a species before its stock is sampled."""

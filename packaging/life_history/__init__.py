@@ -1,0 +1,1 @@
+"""The parts of `fit_life_history.py`."""
