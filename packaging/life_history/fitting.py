@@ -24,6 +24,7 @@ _GROUPS = {"Crustacea": Group.CRUSTACEAN, "Cephalopoda": Group.CEPHALOPOD}
 @dataclass(frozen=True)
 class Fit:
     studies: pd.DataFrame
+    start: Model
     life: Model
 
 
@@ -42,7 +43,8 @@ def fishes(records: Records) -> tuple[Fit, Taxa]:
     ratios = models.length_ratios(records, tree)
     lengths = models.TotalLengths(records, ratios)
     studies = models.fish_studies(records, lengths)
-    fit = Fit(studies, fitted(models.life_history(studies, tree), STEPS))
+    start = models.life_history(studies, tree)
+    fit = Fit(studies, start, fitted(start, STEPS))
     weight = models.weight(records, lengths, tree, posterior(fit.life).means[-1][:, models.LINF])
     taxa = _taxa(fit)
     taxa.means[:, _WEIGHT], taxa.covariances[:, *np.ix_(_WEIGHT, _WEIGHT)] = _stocks(weight)
@@ -60,7 +62,7 @@ def other_animals(records: Records, fish: Fit) -> tuple[Fit, Taxa]:
     ratios = invertebrates.carapace_ratios(growth)
     studies = models.invertebrate_studies(growth, invertebrates.shift(growth, ratios))
     start = models.like_fishes(models.life_history(studies, Tree(growth)), fish.life)
-    fit = Fit(studies, fitted(start, STEPS))
+    fit = Fit(studies, start, fitted(start, STEPS))
     taxa = _taxa(fit)
     families = taxa.table.family
     taxa.ratios[:, :, 2] = ratios.reindex(families).to_numpy()

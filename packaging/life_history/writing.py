@@ -9,7 +9,8 @@ from fisatpy.methods.species.coefficients import CONVERTED, STEP, UNKNOWN
 
 from .fitting import SIZE, Taxa
 
-_ANY_FISH = '''"""The profile of a fish of which nothing is known. Written by `packaging/fit_life_history.py`.
+_ANY_FISH = '''\
+"""The profile of a fish of which nothing is known. Written by `packaging/fit_life_history.py`.
 
 It spans the species whose growth has been studied. ROOT is the covariance's Cholesky factor.
 """
