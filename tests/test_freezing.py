@@ -85,3 +85,4 @@ def test_a_package_without_a_licence_stops_the_build(bundle, tmp_path):
     bundle.notices.write_notices(tmp_path, tmp_path, {})
     notices = (tmp_path / bundle.notices.NOTICES).read_text("utf-8")
     assert "Use it freely." in notices and "GNU LESSER GENERAL PUBLIC LICENSE" in notices
+    assert "FishBase" in notices and "non-commercial" in notices

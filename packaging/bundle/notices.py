@@ -23,13 +23,14 @@ def write_notices(folder: Path, site: Path, others: Mapping[str, Path]) -> None:
         "Qt, PySide6 and Shiboken6": _read(own / "Qt.txt").format(version=pins()["shiboken6"]),
         "GNU Lesser General Public License, version 3": _read(own / "LGPL-3.0.txt"),
         "GNU General Public License, version 3": _read(own / "GPL-3.0.txt"),
+        "FishBase, SeaLifeBase and Then et al.": _read(own / "life-history.txt"),
     }
     for package in sorted(distributions(path=[str(site)]), key=lambda p: p.name.casefold()):
         if package.name not in _ONLY_FOR_BUILDING | _QT:
             texts[f"{package.name} {package.version}"] = _licence(package)
     texts |= {title: _read(path) for title, path in others.items()}
     parts = [f"{'=' * 79}\n{title}\n{'=' * 79}\n\n{text}" for title, text in texts.items()]
-    opening = "FiSATpy is built with the following software, each part under its own licence."
+    opening = "FiSATpy is built with the following software and data, each under its own licence."
     (folder / NOTICES).write_text("\n\n".join([opening, *parts]), "utf-8")
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from fisatpy.methods.species.coefficients import Group, Measure
 from fisatpy.science.life_history import profile
-from fisatpy.science.life_history.traits import Trait
+from fisatpy.science.life_history.traits import Trait, conditioned
 
 from . import invertebrates, models
 from .nested import FAMILY, RANKS, Model, Tree, fitted, new_stock, posterior
@@ -69,6 +69,7 @@ def other_animals(records: Records, fish: Fit) -> tuple[Fit, Taxa]:
     taxa.table["measure"] = families.map(growth.groupby("family").usual.first())
     groups = taxa.table["class"].map(_GROUPS)
     taxa.table["group"] = groups.fillna(Group.OTHER_INVERTEBRATE)
+    _shorten_lives(taxa, groups.eq(Group.CEPHALOPOD).to_numpy())
     # A crab's maturity says nothing of a clam's.
     matured = growth.family[growth.species.isin(studies.species[studies.maturity.notna()])]
     unknown = ~families.isin(matured).to_numpy()
@@ -76,6 +77,22 @@ def other_animals(records: Records, fish: Fit) -> tuple[Fit, Taxa]:
     taxa.covariances[unknown, Trait.MATURITY, :] = taxa.covariances[unknown, :, Trait.MATURITY] = 0
     taxa.covariances[unknown, Trait.MATURITY, Trait.MATURITY] = 1
     return fit, taxa
+
+
+def _shorten_lives(taxa, cephalopods):
+    """Gives cephalopods the life of about a year that daily rings show, and a K and M to match.
+
+    This is an assumption. Their curves come from length frequencies, whose humps are not year
+    classes, and imply three years or more. The published K stays well inside the interval.
+    """
+    paced, age = [Trait.K, Trait.M, Trait.OLDEST_AGE], Trait.OLDEST_AGE
+    for row in np.flatnonzero(cephalopods):
+        mean, covariance = taxa.means[row], taxa.covariances[row]
+        _, at_one_size = conditioned(mean, covariance, Trait.LINF, mean[Trait.LINF], 0.0)
+        shift = np.zeros(SIZE)
+        shift[paced] = at_one_size[age, paced] / at_one_size[age, age] * -mean[age]
+        mean += shift
+        covariance += np.outer(shift, shift) / 16
 
 
 def _stocks(model):

@@ -90,16 +90,18 @@ def _log(values):
 def _growth_rows(growth, shift):
     linf = _log(growth.Linf) - shift
     maturity = (_log(growth.Lm) - shift).where((growth.Lm / growth.Linf).between(0.1, 1.1))
+    # A length-frequency study ages no fish: its oldest age is only its own 3/K.
+    age = _log(growth.tmax).where(growth.kind.ne("lengths"))
     by_length = growth.m_method.str.contains("length", na=False)
     return growth[["species", "study", "kind"]].assign(
         linf=linf,
         k=_log(growth.K),
         m=_log(growth.M),
-        age=_log(growth.tmax),
+        age=age,
         maturity=maturity,
         temperature=growth.temperature / 10,
         m_kind=np.where(growth.M.isna(), None, np.where(by_length, "lengths", "other")),
-        age_kind=np.where(growth.tmax > 0, "growth", None),
+        age_kind=np.where(age.notna(), "growth", None),
         maturity_kind=np.where(maturity.notna(), "mean", None),
     )
 
@@ -236,6 +238,7 @@ def life_history(studies: pd.DataFrame, tree: Tree) -> Model:
     return replace(
         model,
         loadings=loadings,
+        fished_column=K,
         # The mean error of length-frequency studies is their source's bias, not this trait's.
         doubt=np.array([3.0] * len(COLUMNS) + [0.01, 0.01]),
         drift=[drift] * len(RANKS),
@@ -272,5 +275,12 @@ def weight(records: Records, lengths: TotalLengths, tree: Tree, ln_linf: np.ndar
     middle = ln_linf[tree.names[-1].get_indexer(rows.species)] - np.log(2)
     plumpness = np.log(rows.a) + rows.b * lengths.shift(rows) + (rows.b - 3) * middle
     rows = rows.assign(plumpness=plumpness)[plumpness.between(-9, -2)]
-    studies = rows.groupby(["species", "ref"])[["plumpness", "b"]].mean().reset_index()
-    return fitted(_model(tree, studies, ["plumpness", "b"], [-4.6, 3], size=0.1), 20)
+    rule = {"plumpness": "mean", "b": "mean", "n": "sum"}
+    studies = rows.groupby(["species", "ref"]).agg(rule).reset_index()
+    # Studies of several hundred fish are the standard. A size that is not stated sums to zero.
+    sizes = np.digitize(studies.n, [1, 30, 300])
+    sources = {
+        name: Source(np.flatnonzero(sizes == size), [0, 1], 0.03**2 * np.eye(2), name == "many")
+        for size, name in enumerate(["unstated", "few", "some", "many"])
+    }
+    return fitted(_model(tree, studies, ["plumpness", "b"], [-4.6, 3], sources, size=0.1), 20)

@@ -21,6 +21,7 @@ TAILS = 5.0  # the degrees of freedom of a study's t distribution
 T_VARIANCE = TAILS / (TAILS - 2)
 # A family's spread is pulled towards 1 as if by this many measurements.
 SPREAD_WEIGHT = 40.0
+NEW_SPECIES = 5.0
 
 
 class Tree:
@@ -67,6 +68,7 @@ class Model:
     # Covariances that the ranks and S are pulled towards, and as if by how many taxa.
     targets: list[np.ndarray] = field(default_factory=list)
     pull: float = 15.0
+    fished_column: int | None = None  # a species with a value here counts as fished
 
     def spreads(self, species: np.ndarray) -> np.ndarray:
         if self.spread is None:
@@ -222,13 +224,24 @@ def fitted(model: Model, steps: int) -> Model:
     return model
 
 
-def without(model: Model, hidden: np.ndarray) -> Model:
-    """The model with these values unseen. Covariances stay, but weights are found afresh."""
-    model = replace(model, values=np.where(hidden, np.nan, model.values), weights=1.0)
-    for _ in range(3):
-        weights, spread, _ = _reweighted(model, posterior(model))
-        model = replace(model, weights=weights, spread=spread)
-    return model
+def one_species(model: Model, found: Posterior, level: int) -> tuple[np.ndarray, np.ndarray]:
+    """The mean and covariance of one species of each taxon of this rank.
+
+    Who names only a genus or a family has a fished species, and those are the larger ones: a
+    grouper, and not an anthias. So the answer is a mixture of the taxon's `fished` species and of
+    a few that are new.
+    """
+    mean, covariance = found.means[level], found.covariances[level] + sum(model.drift[level + 1 :])
+    if level == len(RANKS) - 1 or model.fished_column is None:
+        return mean, covariance
+    fished = np.unique(model.species[~np.isnan(model.values[:, model.fished_column])])
+    taxa = model.tree.ancestors(fished, level)
+    apart = found.means[-1][fished] - mean[taxa]
+    moments = found.covariances[-1][fished] + apart[:, :, None] * apart[:, None, :]
+    count = np.bincount(taxa, minlength=len(mean))[:, None] + NEW_SPECIES
+    shift = _summed(apart, taxa, len(mean)) / count
+    moment = (_summed(moments, taxa, len(mean)) + NEW_SPECIES * covariance) / count[:, None]
+    return mean + shift, moment - shift[:, :, None] * shift[:, None, :]
 
 
 def new_stock(model: Model, found: Posterior, level: int) -> tuple[np.ndarray, np.ndarray]:
@@ -239,4 +252,5 @@ def new_stock(model: Model, found: Posterior, level: int) -> tuple[np.ndarray, n
     spread = np.ones(len(families)) if model.spread is None else model.spread[families]
     unmeasured = len(model.centre) - len(model.stocks)
     stocks = T_VARIANCE * spread[:, None, None] * np.pad(model.stocks, (0, unmeasured))
-    return found.means[level], found.covariances[level] + sum(model.drift[level + 1 :]) + stocks
+    mean, covariance = one_species(model, found, level)
+    return mean, covariance + stocks

@@ -1,10 +1,13 @@
 """Reads the compilations, and keeps the records that can be believed."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+
+from fisatpy.methods.species.names import Names
 
 from .nested import RANKS
 
@@ -39,10 +42,12 @@ def read(folder: Path) -> Records:
     then = pd.read_csv(folder / "then2015.csv")
     for table in (growth, maturity, largest, weight, then):
         table["species"] = _binomial(table.species)
-    fishes = _classification(pd.concat([growth, maturity, largest, weight]), then)
+    fishbase = pd.concat([growth, maturity, largest, weight])
+    then["species"] = then.species.map(partial(_as_listed, Names(set(fishbase.species))))
+    fishes = _classification(fishbase, then)
     sound = ~weight.questionable.str.lower().eq("yes") & weight.sex.ne("juvenile")
     return Records(
-        _believed(growth),
+        believed(growth),
         then[then.species.isin(fishes.species)],
         maturity,
         largest,
@@ -57,6 +62,12 @@ def _binomial(names):
     return names.str.replace(r"\(.*\)", "", regex=True).str.split().str[:2].str.join(" ")
 
 
+def _as_listed(names, species):
+    """Then et al. spell some species otherwise, or put them in another genus."""
+    found = names.species(*species.lower().split())
+    return found.name if found else species
+
+
 def _classification(fishbase, then):
     taxa = fishbase[list(RANKS)].replace({"class": {"Actinopterygii": "Actinopteri"}})
     genera = taxa.drop(columns="species").drop_duplicates("genus")
@@ -64,7 +75,7 @@ def _classification(fishbase, then):
     return pd.concat([taxa, more]).drop_duplicates("species")
 
 
-def _believed(growth):
+def believed(growth):
     wild = ~growth.environment.str.lower().eq("captivity")
     guessed = growth.growth_method.str.startswith("K=3/tmax", na=False)
     possible = growth.K.between(0.005, 15) & (growth.Linf > 0)
@@ -103,4 +114,4 @@ def _invertebrates(growth):
         species=_binomial(growth.species), **{"class": growth.order.map(classes)}
     )
     growth["genus"] = growth.species.str.split().str[0]
-    return _believed(growth.dropna(subset="class"))
+    return believed(growth.dropna(subset="class"))

@@ -1,46 +1,48 @@
 """Cross-validation: how far measured values lie from what was predicted without them."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from .fitting import Fit
+from .fitting import STEPS, Fit
 from .models import AGE, COLUMNS, LINF, MATURITY, TEMPERATURE, K, M
-from .nested import RANKS, T_VARIANCE, Model, posterior
+from .nested import FAMILY, RANKS, T_VARIANCE, fitted, one_species, posterior
 
 FOLDS = 5
+GENUS, SPECIES = RANKS.index("genus"), RANKS.index("species")
 WARM = 2.2  # tens of °C
 
 
 def _hidden_groups(fit):
-    """For each way of leaving out, a number for each study. Those that share one go together."""
+    """For each way of leaving out: a group for each study, and the rank that is then looked up."""
     model, aged = fit.life, fit.studies.kind.isin(["aged", "scales"])
+    aged |= fit.studies.age.notna() | fit.studies.m.notna()
     return {
-        "genus": model.tree.ancestors(model.species, RANKS.index("genus")),
-        "species": model.species,
+        "genus": (model.tree.ancestors(model.species, GENUS), FAMILY),
+        "species": (model.species, GENUS),
         # What a species known only from length frequencies and its size can expect.
-        "ages of the species": np.where(
-            aged | fit.studies.age.notna() | fit.studies.m.notna(), model.species, -1
-        ),
-        "study": np.arange(len(model.species)),
+        "ages of the species": (np.where(aged, model.species, -1), SPECIES),
+        "study": (np.arange(len(model.species)), SPECIES),
     }
 
 
-def predictions(fit: Fit, groups: np.ndarray, refit: Callable[[Model], Model]):
+def predictions(fit: Fit, groups: np.ndarray, level: int):
     """Each study's predictive mean and covariance, from a fit that never saw its group."""
     folds = np.random.default_rng(1).integers(FOLDS, size=groups.max() + 1)[groups]
     means = np.full(fit.life.values.shape, np.nan)
     covariances = np.tile(np.eye(len(COLUMNS)), (len(means), 1, 1))
     for fold in range(FOLDS):
         out = (folds == fold) & (groups >= 0)
-        model = refit(replace(fit.start, values=np.where(out[:, None], np.nan, fit.life.values)))
-        found, (bias, scale) = posterior(model), model.errors()
+        seen = np.where(out[:, None], np.nan, fit.life.values)
+        model = fitted(replace(fit.start, values=seen), STEPS)
+        bias, scale = model.errors()
         loadings, species = model.loadings[out], model.species[out]
-        means[out] = np.einsum("nij,nj->ni", loadings, found.means[-1][species]) + bias[out]
+        taxa = model.tree.ancestors(species, level)
+        mean, covariance = (part[taxa] for part in one_species(model, posterior(model), level))
+        means[out] = np.einsum("nij,nj->ni", loadings, mean) + bias[out]
         covariances[out] = (
-            loadings @ found.covariances[-1][species] @ loadings.mT
+            loadings @ covariance @ loadings.mT
             + T_VARIANCE * model.spreads(species)[:, None, None] * scale[out]
         )
     return means, covariances
@@ -78,13 +80,11 @@ def _questions(fit):
     }
 
 
-def scores(fit: Fit, refit: Callable[[Model], Model], ways=None) -> pd.DataFrame:
+def scores(fit: Fit) -> pd.DataFrame:
     """The root mean square error, the bias, and the share of 95% intervals that hold."""
     rows, questions = [], _questions(fit)
-    for way, groups in _hidden_groups(fit).items():
-        if ways and way not in ways:
-            continue
-        predicted = predictions(fit, groups, refit)
+    for way, hidden in _hidden_groups(fit).items():
+        predicted = predictions(fit, *hidden)
         for name, (wanted, given, chosen) in questions.items():
             errors, sizes = _errors(fit.life.values, *predicted, wanted, given)
             kept = np.asarray(chosen) & np.isfinite(errors)
@@ -99,3 +99,15 @@ def oldest_age_rule(fit: Fit) -> float:
     """The root mean square error of ln(5.4/tmax), on the same stocks of Then et al."""
     then = fit.studies[fit.studies.m_kind.eq("Then")]
     return float(np.sqrt(np.nanmean((np.log(5.4) - then.age - then.m) ** 2)))
+
+
+def sources(fit: Fit) -> pd.DataFrame:
+    """How each kind of study errs, in the logarithm of what it measures."""
+    rows = [
+        (name, COLUMNS[column], len(source.studies), bias, np.sqrt(T_VARIANCE * variance))
+        for name, source in fit.life.sources.items()
+        for column, bias, variance in np.broadcast(
+            source.columns, source.bias, np.diag(source.error)
+        )
+    ]
+    return pd.DataFrame(rows, columns=["source", "of", "n", "bias", "error"])

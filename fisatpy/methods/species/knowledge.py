@@ -16,6 +16,7 @@ from fisatpy.science.life_history.traits import Traits
 # The error in ln length where a kind of length cannot be converted. A shrimp is four or five times
 # as long as its carapace, so this lets the lengths at hand overrule the taxon's.
 _OTHER_LENGTH_SE = 0.8
+_ROUGH_DEGREES = 2.0
 
 _FOUND_AS = {
     How.RESPELLED: (
@@ -25,8 +26,8 @@ _FOUND_AS = {
     ),
     How.MOVED: (
         "species-renamed",
-        "“{typed}” was taken to be {name}, which is listed under that genus. If that is another "
-        "animal, enter the genus or the family instead.",
+        "“{typed}” was taken to be {name}, which is the name that this list uses. If that is "
+        "another animal, enter the genus or the family instead.",
     ),
     How.GENUS_ONLY: (
         "species-from-genus",
@@ -118,15 +119,7 @@ def setting_cautions(
     """What to tell the user when `traits_of` could not make full use of these arguments."""
     if taxon is None:
         return ()
-    cautions = []
-    low, high = _profile(taxon, None).temperatures
-    if temperature is not None and not low - 2 <= temperature <= high + 2:
-        message = (
-            f"{taxon.name} is expected in water of about {max(low, -2):.0f} to {min(high, 32):.0f} "
-            f"°C, so {temperature:g} °C was treated as the nearer of those. Check the species, and "
-            "give the mean temperature at the depth where it lives."
-        )
-        cautions.append(Caution("species-temperature", message))
+    cautions = temperature_cautions(taxon, temperature)
     if not converts(taxon, length_type):
         message = (
             f"{taxon.name} was studied by its {taxon.measure.label}, and your lengths may be of "
@@ -134,6 +127,19 @@ def setting_cautions(
         )
         cautions.append(Caution("species-length-type", message))
     return tuple(cautions)
+
+
+def temperature_cautions(taxon: Taxon, temperature: float | None) -> list[Caution]:
+    low, high = _profile(taxon, None).temperatures
+    if temperature is None or low - _ROUGH_DEGREES <= temperature <= high + _ROUGH_DEGREES:
+        return []
+    message = (
+        f"{taxon.name} is expected in water of about {max(round(low), -2)} to "
+        f"{min(round(high), 32)} °C, so the figures for {temperature:g} °C are those for the "
+        "nearer end of that range. Check the species, and give the mean temperature at the depth "
+        "where it lives."
+    )
+    return [Caution("species-temperature", message)]
 
 
 def _required() -> Coefficients:
@@ -216,8 +222,8 @@ def _evidence_cautions(taxon: Taxon) -> list[Caution]:
     if taxon.group is Group.CEPHALOPOD:
         message = (
             "Most published curves of squids, cuttlefishes and octopuses come from length "
-            "frequencies. Daily rings show that most of them live for about a year or less, so "
-            "K and M here are probably too low. Use ages from your own stock if you can."
+            "frequencies, and imply lives of several years. Here they are assumed to live about "
+            "one year, which raises K and M. Use ages from your own stock if you can."
         )
         cautions.append(Caution("species-cephalopod", message))
     elif not taxon.is_fish:

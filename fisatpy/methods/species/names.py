@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from fisatpy.methods.species.split_genera import former_relatives
+from fisatpy.methods.species.split_genera import FORMER_FAMILIES, former_relatives
 
 _QUALIFIERS = {"sp", "spp", "ssp", "species", "cf", "aff", "nr", "family", "genus", "fam", "nei"}
 _DOUBTS = {"cf", "aff", "nr"}
@@ -17,7 +17,7 @@ _ENDING = re.compile(r"(ii|us|um|is|er|ra|a|e|i)$")
 class How(Enum):
     EXACT = auto()
     RESPELLED = auto()
-    MOVED = auto()  # the species is listed under another genus
+    MOVED = auto()  # it is listed under another genus or family
     GENUS_ONLY = auto()
     FAMILY_ONLY = auto()
 
@@ -43,7 +43,8 @@ class Names:
 
     def exact(self, text: str) -> str | None:
         words = _words(text)
-        return self._listed.get(" ".join(self._binomial(words))) if words else None
+        tidied = " ".join(self._binomial(words)) if words else ""
+        return self._listed.get(text.lower()) or self._listed.get(tidied)
 
     def match(self, text: str) -> Match | None:
         if name := self.exact(text):
@@ -51,11 +52,13 @@ class Names:
         if not (words := _words(text)):
             return None
         genus, *rest = self._binomial(words)
+        if wider := self._listed.get(FORMER_FAMILIES.get(genus, "")):
+            return Match(wider, How.MOVED)
         if _is_family(genus) or (not rest and genus.endswith(("ids", "ides", "ida"))):
             family = _respelled(re.sub(r"id(s|es|a)$", "idae", genus), self._families)
             if family:
                 return Match(self._listed[family], How.RESPELLED)
-        found = self._species(genus, rest[0]) if rest else None
+        found = self.species(genus, rest[0]) if rest else None
         return found or self._above_species(genus, "".join(rest), _tokens(text))
 
     def suggestions(self, text: str) -> tuple[str, ...]:
@@ -69,12 +72,13 @@ class Names:
     def _binomial(self, words: list[str]) -> list[str]:
         """The genus and its epithet. A family may stand before them, and an author after."""
         if _is_family(words[0]):
-            if len(words) == 1 or words[1].lower() not in self._epithets:
+            if len(words) == 1 or words[1].lower() in _QUALIFIERS:
                 return [words[0].lower()]
             words = words[1:]
         return [word.lower() for word in words[:2] if word.lower() not in _QUALIFIERS]
 
-    def _species(self, genus: str, epithet: str) -> Match | None:
+    def species(self, genus: str, epithet: str) -> Match | None:
+        """The listed species that these two words, in lower case, plainly stand for."""
         if found := _same_epithet(epithet, self._epithets.get(genus, [])):
             return Match(self._listed[f"{genus} {found}"], How.RESPELLED)
         moved = self._namesakes(epithet, former_relatives(genus))
@@ -135,6 +139,8 @@ def _same_epithet(epithet: str, listed: list[str]) -> str | None:
 def _respelled(word: str, listed: Iterable[str]) -> str | None:
     """The one listed word that is a single slip away. Two slips make too many real names."""
     near = _near(word, listed, 1) if len(word) > 4 else []
+    # "Calidus" and "pallidus", or "macrochir" and "microchir", are names and not slips.
+    near = [n for n in near if n[0] == word[0] and {n[:4], word[:4]} != {"macr", "micr"}]
     return word if word in near else near[0] if len(near) == 1 else None
 
 

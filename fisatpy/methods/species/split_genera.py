@@ -1,4 +1,4 @@
-"""Fished genera that have been split or renamed, so that a species goes by two names.
+"""Fished genera and families that have been split or renamed, so that a species goes by two names.
 
 The groups are model-labelled. One only leads to a listed species with the same epithet, and the
 user is always told. A family would be too wide: many hold more than one "japonicus".
@@ -40,11 +40,20 @@ catla gibelion labeo
 mastacembelus macrognathus
 colisa trichogaster trichopodus
 tetrapturus kajikia makaira istiompax
-sparus acanthopagrus pagrus chrysophrys
+sparus acanthopagrus
+pagrus chrysophrys
 theragra gadus
 stizostedion sander
 psetta scophthalmus
 """
+
+FORMER_FAMILIES = {
+    "epinephelidae": "serranidae",
+    "dorosomatidae": "clupeidae",
+    "alosidae": "clupeidae",
+    "ehiravidae": "clupeidae",
+}
+"""Families that the list does not keep apart from the one that they were split from."""
 
 
 def former_relatives(genus: str) -> list[str]:

@@ -53,6 +53,23 @@ class Traits:
         mean[trait], covariance[trait, trait] = value, se**2
         return Traits(mean, covariance)
 
+    def centred(self, trait: Trait, value: float) -> "Traits":
+        """The same distribution, but for this trait's mean."""
+        return Traits(np.where(np.arange(len(Trait)) == trait, value, self.mean), self.covariance)
+
+
+def length_at_age(traits: Traits, ages: Array) -> tuple[Array, Array]:
+    """The mean of ln L at each age above zero, in cm and years, and its standard deviation.
+
+    ln L = ln L∞ + ln(1 − exp(−K t)), whose slope in ln K is K t / (exp(K t) − 1).
+    """
+    growth = [Trait.LINF, Trait.K]
+    scaled = np.exp(traits.mean[Trait.K]) * ages
+    reached = -np.expm1(-scaled)
+    slopes = np.array([np.ones(len(ages)), scaled * np.exp(-scaled) / reached])
+    variance = np.einsum("it,ij,jt->t", slopes, traits.covariance[np.ix_(growth, growth)], slopes)
+    return traits.mean[Trait.LINF] + np.log(reached), np.sqrt(variance)
+
 
 def conditioned(
     mean: Array, covariance: Array, index: int, value: float, se: float

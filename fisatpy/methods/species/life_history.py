@@ -1,0 +1,244 @@
+"""What is known of a species, narrowed by whatever is known of the stock."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fisatpy.errors import FisatError
+from fisatpy.methods.mortality.pauly import ln_m_se_value
+from fisatpy.methods.species import knowledge
+from fisatpy.methods.species.coefficients import Rank
+from fisatpy.methods.species.knowledge import Taxon
+from fisatpy.model.caution import Caution
+from fisatpy.model.figure import Axis, Band, Figure, Layer, Line, Rule
+from fisatpy.model.lengths import LENGTH_TYPES, LengthData
+from fisatpy.model.method import Example, Method, method
+from fisatpy.model.parameters import choice, lengths, number, text
+from fisatpy.model.result import Column, Result, Table, Value
+from fisatpy.model.units import PER_YEAR, show_number
+from fisatpy.progress import Progress
+from fisatpy.science.life_history.traits import Trait, Traits, length_at_age
+
+_Z = 1.96
+# Stunted stocks are real, so a value must be further below what is known than above to be refused.
+_POSSIBLE_FACTORS = (1 / 5, 2.5)
+_IMPOSSIBLE, _UNUSUAL = 3.5, 2.5  # standard deviations
+
+
+@dataclass(frozen=True)
+class _Shown:
+    name: str
+    label: str
+    unit: str
+
+
+_SHOWN = {
+    Trait.LINF: _Shown("linf", "L∞", "cm"),
+    Trait.K: _Shown("k", "K", PER_YEAR),
+    Trait.M: _Shown("m", "M", PER_YEAR),
+    Trait.MATURITY: _Shown("maturity_l50", "Maturity L50", "cm"),
+    Trait.OLDEST_AGE: _Shown("oldest_age", "Oldest age", "yr"),
+    Trait.LW_A: _Shown("lw_a", "Weight a", "g, cm"),
+    Trait.LW_B: _Shown("lw_b", "Weight b", ""),
+}
+# The assumed errors in the logarithms of typed values: those of an ordinary published study.
+_TYPED_SE = {Trait.LINF: 0.06, Trait.K: 0.2, Trait.OLDEST_AGE: 0.1}
+_CHECKS = {
+    Trait.LINF: "that L∞ is in cm and in the right type of length",
+    Trait.K: "that K is per year",
+    Trait.OLDEST_AGE: "that the age is in years",
+}
+
+
+@method
+class LifeHistory(Method):
+    """Look up the growth, mortality, maturity and weight to expect of a species."""
+
+    name = "life-history"
+    title = "What is known of the species"
+    topic = "Biology"
+    reference = "Froese and Pauly 2021; SeaLifeBase 2021; Then et al. 2015"
+    example = Example(settings={"species": "Nemipterus japonicus", "temperature": 28})
+    general = (
+        *(shown.name for shown in _SHOWN.values()),
+        *("ln_linf_se", "ln_k_se", "ln_m_se", "linf_k_correlation"),
+    )
+
+    data: LengthData | None = lengths(
+        default=None, help="Gives the species and the type of length, unless you set them here."
+    )
+    species: str | None = text(
+        "Species",
+        default=None,
+        blank="the stock's",
+        help="The scientific name of a species, a genus or a family.",
+    )
+    linf: float | None = number(
+        "L∞", "cm", default=None, blank="unknown", above=0, high=1e5, help="Of this stock."
+    )
+    k: float | None = number(
+        "K", PER_YEAR, default=None, blank="unknown", above=0, high=30, step=0.01
+    )
+    oldest_age: float | None = number(
+        "Oldest age",
+        "yr",
+        default=None,
+        blank="unknown",
+        above=0,
+        high=500,
+        help="Known from aged fish of a lightly fished stock.",
+    )
+    temperature: float | None = number(
+        "Water temperature",
+        "°C",
+        default=None,
+        low=-2,
+        high=40,
+        step=0.5,
+        link="temperature",
+        help="The yearly mean at the depth where the stock lives.",
+    )
+    length_type: str = choice(
+        "Length type",
+        {kind: kind.capitalize() for kind in LENGTH_TYPES} | {"unstated": "Automatic"},
+        default="unstated",
+        help="Automatic is the stock's type, or else that in which the species was studied.",
+    )
+
+    def compute(self, progress: Progress) -> Result:
+        taxon = knowledge.find_taxon(self._species_name())
+        traits, measure, cautions = self._expected(taxon)
+        typed = {t: value for t in _TYPED_SE if (value := getattr(self, _SHOWN[t].name))}
+        for trait, value in typed.items():
+            _refuse_impossible(taxon, traits, trait, value)
+        for trait, value in typed.items():
+            cautions += _unusual_cautions(taxon, traits, trait, value)
+            traits = traits.given(trait, math.log(value), _TYPED_SE[trait])
+        for trait, value in typed.items():
+            traits = traits.centred(trait, math.log(value))
+        return Result(
+            _values(traits, measure),
+            (_correlations(traits),),
+            (_growth_figure(taxon, traits, measure),),
+            (*taxon.cautions, *cautions),
+            conclusions=_conclusions(taxon, traits, measure),
+        )
+
+    def _species_name(self) -> str:
+        return (self.species or "").strip() or (self.data.species if self.data else "")
+
+    def _expected(self, taxon: Taxon) -> tuple[Traits, str, list[Caution]]:
+        """The traits before any typed value, the name of their length, and what was amiss."""
+        wanted = self.length_type
+        if wanted == "unstated" and self.data is not None:
+            wanted = self.data.length_type
+        cautions = knowledge.temperature_cautions(taxon, self.temperature)
+        if wanted not in ("unstated", taxon.measure.length_type):
+            if knowledge.converts(taxon, wanted):
+                traits = knowledge.traits_of(taxon, self.temperature, wanted)
+                return traits, f"{wanted} length", cautions
+            message = (
+                f"The lengths of {taxon.name} cannot be converted to {wanted} length. All lengths "
+                f"here, also a typed L∞, are its {taxon.measure.label}. Convert them before you "
+                "use them for your stock."
+            )
+            cautions.append(Caution("species-length-type", message))
+        return knowledge.traits_as_studied(taxon, self.temperature), taxon.measure.label, cautions
+
+
+def _estimate(traits: Traits, trait: Trait) -> tuple[float, float, float]:
+    """The median, and the ends of the 95% interval."""
+    ends = traits.mean[trait] + _Z * traits.se(trait) * np.array([0, -1, 1])
+    median, low, high = ends if trait is Trait.LW_B else np.exp(ends)
+    return median, low, high
+
+
+def _expectation(traits: Traits, trait: Trait) -> str:
+    _, low, high = _estimate(traits, trait)
+    return f"{show_number(low, 2)} to {show_number(high, 2)} {_SHOWN[trait].unit}"
+
+
+def _refuse_impossible(taxon: Taxon, traits: Traits, trait: Trait, value: float) -> None:
+    least, most = np.exp(traits.mean[trait]) * np.array(_POSSIBLE_FACTORS)
+    surprise = traits.surprise(trait, math.log(value), _TYPED_SE[trait])
+    if abs(surprise) > _IMPOSSIBLE and not least < value < most:
+        shown = _SHOWN[trait]
+        raise FisatError(
+            f"{shown.label} cannot be {value:g} {shown.unit} for {taxon.name}, whose stocks have "
+            f"about {_expectation(traits, trait)}. Check the species, and {_CHECKS[trait]}."
+        )
+
+
+def _unusual_cautions(taxon: Taxon, traits: Traits, trait: Trait, value: float) -> list[Caution]:
+    if abs(traits.surprise(trait, math.log(value), _TYPED_SE[trait])) <= _UNUSUAL:
+        return []
+    shown = _SHOWN[trait]
+    message = (
+        f"{shown.label} is {value:g} {shown.unit}, but {_expectation(traits, trait)} was expected "
+        f"of {taxon.name} from all else that is known. The other values follow yours, so check "
+        f"the species, and {_CHECKS[trait]}."
+    )
+    return [Caution("unusual-for-species", message)]
+
+
+def _values(traits: Traits, measure: str) -> tuple[Value, ...]:
+    values = []
+    for trait, shown in _SHOWN.items():
+        if traits.knows(trait):
+            median, low, high = _estimate(traits, trait)
+            label = f"{shown.label} ({measure})" if trait is Trait.LINF else shown.label
+            values.append(Value(shown.name, label, median, shown.unit, (low, high)))
+    correlation = traits.correlation(Trait.LINF, Trait.K)
+    return (
+        *values,
+        Value("ln_linf_se", "SE of ln L∞", traits.se(Trait.LINF)),
+        Value("ln_k_se", "SE of ln K", traits.se(Trait.K)),
+        ln_m_se_value(traits.se(Trait.M)),
+        Value("linf_k_correlation", "Correlation of L∞ and K", correlation),
+    )
+
+
+def _correlations(traits: Traits) -> Table:
+    known = [trait for trait in _SHOWN if traits.knows(trait)]
+    columns = [Column("trait", "Trait", tuple(_SHOWN[trait].label for trait in known))]
+    for trait in known:
+        cells = np.round([traits.correlation(trait, other) for other in known], 2) + 0.0
+        columns.append(Column(_SHOWN[trait].name, _SHOWN[trait].label, cells))
+    return Table("correlations", "Correlations", tuple(columns))
+
+
+def _growth_figure(taxon: Taxon, traits: Traits, measure: str) -> Figure:
+    oldest = math.exp(traits.mean[Trait.OLDEST_AGE])
+    ages = np.linspace(0, 1.25 * oldest, 101)[1:]
+    ln_length, se = length_at_age(traits, ages)
+    median, low, high = (np.append(0, np.exp(ln_length + z * se)) for z in (0, -_Z, _Z))
+    ages = np.append(0, ages)
+    layers: list[Layer] = [
+        Band(ages, low, high, label="95% of stocks", colour="sky"),
+        Line(ages, median, label=taxon.name),
+        Rule(oldest, "Oldest age", colour="grey"),
+    ]
+    if traits.knows(Trait.MATURITY):
+        mature = math.exp(traits.mean[Trait.MATURITY])
+        layers.append(Rule(mature, "Half are mature", vertical=False, colour="orange"))
+    length = Axis(f"{measure.capitalize()} (cm)", low=0)
+    return Figure("growth", "Expected growth", Axis("Relative age (yr)", low=0), length, (*layers,))
+
+
+def _conclusions(taxon: Taxon, traits: Traits, measure: str) -> tuple[str, ...]:
+    of = {
+        Rank.SPECIES: f"{taxon.name} ({taxon.family})",
+        Rank.GENUS: f"any species of the genus {taxon.name} ({taxon.family})",
+        Rank.FAMILY: f"any species of the family {taxon.name}",
+    }[taxon.rank]
+    said = [
+        f"This is what to expect of a stock of {of}. Lengths are {measure}.",
+        f"Growth studies on record: {taxon.studies}, of which from ages or tags: "
+        f"{taxon.aged_studies}. Studies of its relatives count too.",
+    ]
+    if not traits.knows(Trait.MATURITY):
+        said.append("Nothing is on record of maturity in this family.")
+    if not traits.knows(Trait.LW_A):
+        said.append("No length-weight relation is on record for invertebrates.")
+    return tuple(said)
