@@ -59,7 +59,7 @@ def test_typed_growth_moves_and_narrows_the_rest():
     "typed", [{"linf": 290}, {"linf": 2.9}, {"linf": 90}, {"oldest_age": 48}, {"k": 0.01}]
 )
 def test_what_the_species_cannot_be_is_refused(typed):
-    with pytest.raises(FisatError, match="cannot be .* for Rastrelliger kanagurta, whose stocks"):
+    with pytest.raises(FisatError, match=r"cannot be .* for Rastrelliger kanagurta, whose stocks"):
         look_up("Rastrelliger kanagurta", **typed)
 
 
