@@ -7,10 +7,12 @@ from typing import Any
 
 from fisatpy.errors import FisatError
 from fisatpy.files import sheets
+from fisatpy.files.inputs import read_named_table
 from fisatpy.files.project_file import open_project, save_project
 from fisatpy.methods import catalogue
-from fisatpy.methods.assessing import Known, assessed
+from fisatpy.methods.assessing import assessed
 from fisatpy.methods.chain import GROWTH_FITS
+from fisatpy.methods.known import Known
 from fisatpy.methods.summary import summary
 from fisatpy.model.commands import AddData
 from fisatpy.model.lengths import LengthData
@@ -130,9 +132,15 @@ def run(method: str, /, *data: LengthData | TableData, **parameters: Any) -> Res
 def assess(
     data: LengthData,
     *,
-    temperature: float,
+    temperature: float | None = None,
+    species: str | None = None,
+    oldest_age: float | None = None,
+    ages: TableData | Path | str | None = None,
+    tags: TableData | Path | str | None = None,
     linf: float | None = None,
     k: float | None = None,
+    ln_linf_se: float | None = None,
+    ln_k_se: float | None = None,
     growth: str = GROWTH_FITS[0],
     window: int | None = None,
     m: float | None = None,
@@ -148,11 +156,19 @@ def assess(
 ) -> Project:
     """Carry a stock from its lengths to its status. The options are those of the command line."""
     given = locals()
-    known = Known(**{field.name: given[field.name] for field in fields(Known)})
+    given = {field.name: given[field.name] for field in fields(Known) if field.name in given}
+    tables: dict[str, Any] = {"ages": _as_table(ages), "tags": _as_table(tags)}
+    known = Known(**given | tables)
     if not isinstance(data, LengthData):
         raise FisatError("assess takes length frequencies. Read them with read_lengths.")
     add = AddData(name or Path(data.source).stem or "Stock", data)
     return assessed(add.apply(Project()), Project().next_id, known)
+
+
+def _as_table(given: TableData | Path | str | None) -> TableData | None:
+    if isinstance(given, Path | str):
+        return read_named_table(str(given), sheets.ReadOptions())
+    return given
 
 
 def estimates(project: Project, stock: str | None = None) -> Result:
@@ -169,6 +185,10 @@ def results(project: Project, stock: str | None = None) -> dict[str, Result]:
 
 def _stock_id(project: Project, name: str | None) -> int:
     found = [d.id for d in project.data_sets.values() if name in (None, d.name)]
+    if len(found) > 1:
+        # A table of ages that only feeds a stock's fit is no stock itself.
+        fed = {source for analysis in project.analyses.values() for source in analysis.sources}
+        found = [i for i in found if project.analyses_of(i) or i not in fed]
     if len(found) != 1:
         names = ", ".join(f"“{d.name}”" for d in project.data_sets.values()) or "none"
         raise FisatError(f"Name one of the project's data sets. It has: {names}.")

@@ -29,6 +29,7 @@ def lengths_as_dict(data: LengthData) -> dict[str, Any]:
     return {
         "unit": data.unit,
         "length_type": data.length_type,
+        "species": data.species or None,
         "class_width": data.width,
         "midlengths": data.midlengths.tolist(),
         "samples": [
@@ -40,6 +41,8 @@ def lengths_as_dict(data: LengthData) -> dict[str, Any]:
 
 
 def print_lengths(data: LengthData) -> None:
+    if data.species:
+        print(f"Species: {data.species}")
     print(
         f"{len(data.counts)} classes of {data.width:g} {data.unit}, with midlengths from "
         f"{data.midlengths[0]:g} to {data.midlengths[-1]:g}\n"

@@ -33,7 +33,8 @@ def data_rows(data: LengthData) -> Rows:
         heading += [*[None] * len(data.samples), INCLUDED]
         for row, cells in enumerate(body):
             cells.append(_yes_no(row not in data.left_out))
-    return [*rows, heading, *body]
+    species: list[list[Cell]] = [[], [f"Species: {data.species}"]] if data.species else []
+    return [*rows, heading, *body, *species]
 
 
 def _yes_no(included: bool) -> str:

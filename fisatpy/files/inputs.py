@@ -13,13 +13,21 @@ from fisatpy.model.tables import TableData
 
 def read_input(parameter: Parameter, named: str, options: ReadOptions) -> LengthData | TableData:
     """Read "FILE" or "FILE#SHEET" as the kind of data that the parameter takes."""
+    if parameter.kind == "lengths":
+        return read_lengths(*_located(named, options))
+    return read_named_table(named, options)
+
+
+def read_named_table(named: str, options: ReadOptions) -> TableData:
+    return read_table(*_located(named, options))
+
+
+def _located(named: str, options: ReadOptions) -> tuple[Path, ReadOptions]:
     path = Path(named)
     if "#" in path.name and not path.exists():
         file, _, sheet = named.rpartition("#")
-        path, options = Path(file), replace(options, sheet=sheet)
-    if parameter.kind == "lengths":
-        return read_lengths(path, options)
-    return read_table(path, options)
+        return Path(file), replace(options, sheet=sheet)
+    return path, options
 
 
 def example_inputs(kind: type[Method]) -> dict[str, LengthData | TableData]:

@@ -1,8 +1,9 @@
 """Carrying a stock, or many, from its lengths to its status."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, replace
 from functools import partial
+from pathlib import Path
 from typing import cast
 
 import numpy as np
@@ -10,73 +11,46 @@ import numpy as np
 from fisatpy.errors import FisatError
 from fisatpy.methods.chain import GROWTH_FITS, STATUS_STEPS, AddChain
 from fisatpy.methods.growth.curve import GrowthCurve
+from fisatpy.methods.known import KEEP_GROWTH, Known
+from fisatpy.methods.life_history_links import (
+    check_life_history,
+    with_answering_life_history,
+    with_life_history,
+    with_source_of_m,
+    with_species_traits,
+    without_idle_pauly,
+)
+from fisatpy.methods.stock_facts import (
+    EVIDENCE_FIT,
+    EVIDENCE_TABLES,
+    AddEvidence,
+    Inform,
+    SetAsideUnknownSpecies,
+    SetSpecies,
+    Tell,
+    lengths_of,
+    shared_facts,
+)
 from fisatpy.model.caution import Caution
-from fisatpy.model.commands import AddAnalysis, Configure, Fit, Hold, Run
-from fisatpy.model.lengths import LengthData
-from fisatpy.model.project import Project, Setting
+from fisatpy.model.commands import AddAnalysis, Batch, Fit, Hold, Remove, Run
+from fisatpy.model.method import find_method
+from fisatpy.model.project import Link, Project
 from fisatpy.model.recompute import command_of, recompute
 from fisatpy.model.result import Typed
 from fisatpy.parallel import parallel_map
 from fisatpy.progress import Progress, no_progress, part_of
 
-KEEP_GROWTH = "keep"
-"""In place of a growth fit: go on with the stock's present curve."""
-
 _IDS_PER_STOCK = 50
-
-
-@dataclass(frozen=True, kw_only=True)
-class Known:
-    """What the sheet cannot tell. What is None is fitted, assumed, or left as it stands."""
-
-    temperature: float
-    growth: str = GROWTH_FITS[0]
-    linf: float | None = None
-    k: float | None = None
-    window: int | None = None
-    m: float | None = None
-    ln_m_se: float | None = None
-    lw_a: float | None = None
-    lw_b: float | None = None
-    total_catch: float | None = None
-    maturity_l50: float | None = None
-    maturity_l95: float | None = None
-    draws: int | None = None
-    seed: int | None = None
-
-    def __post_init__(self) -> None:
-        if self.growth not in (*GROWTH_FITS, KEEP_GROWTH):
-            choices = " or ".join(GROWTH_FITS)
-            raise FisatError(f"Growth cannot be fitted by “{self.growth}”. Use {choices}.")
-        if (self.linf is None) != (self.k is None):
-            raise FisatError("Give both L∞ and K, or neither to have them fitted.")
-        if (self.lw_a is None) != (self.lw_b is None):
-            raise FisatError("Give both a and b of the length-weight relation, or neither.")
-        if self.maturity_l95 is not None and (self.maturity_l50 or 1e99) >= self.maturity_l95:
-            raise FisatError("Give a maturity L50 that is below the maturity L95.")
-
-    def given(self, *names: str) -> dict[str, Setting]:
-        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
-
-
-TAKERS = {
-    "pauly-m": ("temperature",),
-    "exploitation": ("m",),
-    "length-vpa": ("lw_a", "lw_b", "total_catch"),
-    "spawning-potential": ("maturity_l50", "maturity_l95"),
-    "stock-status": ("draws", "seed", "ln_m_se"),
-}
-"""The steps into which what is known is typed."""
 
 
 def assessed(
     project: Project, stock: int, known: Known, progress: Progress = no_progress
 ) -> Project:
     """The project with the stock's whole chain in it, as ordinary linked analyses."""
-    # Before the long fit, so that an impossible number is refused at once.
-    project = _told(AddChain(stock).apply(project), stock, known)
-    project = _with_growth(project, stock, known, part_of(progress, 0, 0.5))
+    project = _with_growth(ready(project, stock, known), stock, known, part_of(progress, 0, 0.5))
     project = _told(AddChain(stock, STATUS_STEPS).apply(project), stock, known)
+    project = with_answering_life_history(project, stock, known)
+    project = without_idle_pauly(with_species_traits(project, stock), stock)
     status = project.analyses_of(stock, "stock-status")[0]
     try:
         result = command_of(project, status).run(part_of(progress, 0.5, 1))
@@ -85,36 +59,66 @@ def assessed(
     return Run(status.id, result).apply(project)
 
 
+def ready(project: Project, stock: int, known: Known) -> Project:
+    """All that comes before the long fit, so that what cannot be is refused at once."""
+    informed = with_source_of_m(project, _informed(project, stock, known), stock)
+    check_life_history(informed, stock, known)
+    return informed
+
+
+def _informed(project: Project, stock: int, known: Known) -> Project:
+    naming = SetSpecies(stock, known.species) if known.species is not None else None
+    project = Batch((naming or SetAsideUnknownSpecies(stock), AddChain(stock))).apply(project)
+    if known.uses_evidence_fit:
+        project = Inform(stock, {}).apply(project)
+    for name, table in known.tables.items():
+        if isinstance(table, Link):
+            project = Inform(stock, {name: table}).apply(project)
+        else:
+            title = Path(table.source).stem or find_method(EVIDENCE_FIT).parameters[name].label
+            project = AddEvidence(stock, name, title, table).apply(project)
+    oldest_age = (shared_facts(project, stock) | known.facts).get("oldest_age")
+    is_wanted = bool(lengths_of(project, stock).species or oldest_age)
+    return _told(with_life_history(project, stock, is_wanted), stock, known)
+
+
 def _told(project: Project, stock: int, known: Known) -> Project:
-    for method, names in TAKERS.items():
-        for analysis in project.analyses_of(stock, method)[:1]:
-            if given := known.given(*names):
-                project = Configure(analysis.id, given).apply(project)
-    return project
+    """A fit that is not to be run again is not put out of date."""
+    spared = () if known.uses_evidence_fit else (EVIDENCE_FIT,)
+    return Tell(stock, shared_facts(project, stock) | known.facts, spared).apply(project)
 
 
 def _with_growth(project: Project, stock: int, known: Known, progress: Progress) -> Project:
     if known.window is not None:
         project = Hold(stock, {"window": known.window}).apply(project)
+    if known.uses_evidence_fit:
+        return _with_cohort_fit(project, stock, progress)
     if known.linf is not None:
         held: dict[str, Typed] = {"linf": known.linf, "k": known.k, "amplitude": 0}
         return _anchored(Hold(stock, held).apply(project), stock)
     if known.growth == KEEP_GROWTH:
         return project
-    data = project.data_sets[stock].data
-    if isinstance(data, LengthData) and not data.is_dated:
+    if not lengths_of(project, stock).is_dated:
         raise FisatError(
-            "Growth cannot be fitted to samples without dates. "
-            "Give every sample a date, or give L∞ and K from a study of this stock."
+            "ELEFAN cannot fit growth to samples without dates. Give every sample a date, or use "
+            "the cohort fit."
         )
+    return _fitted(project, Fit(known.growth, stock), progress)
+
+
+def _with_cohort_fit(project: Project, stock: int, progress: Progress) -> Project:
     try:
-        return _fitted(project, Fit(known.growth, stock), progress)
+        return _fitted(project, Fit(EVIDENCE_FIT, stock), progress)
     except FisatError as error:
-        if known.growth == "elefan":
+        data, fit = lengths_of(project, stock), project.analyses_of(stock, EVIDENCE_FIT)[0]
+        evidence = ("species", "oldest_age", "published_linf", *EVIDENCE_TABLES)
+        # ELEFAN would pass over the very evidence that is wrong, and hide the fault.
+        if data.species or not data.is_dated or any(map(fit.settings.get, evidence)):
             raise
         message = (
             f"Growth comes from ELEFAN, which is less accurate, as the cohort fit failed. {error}"
         )
+        project = project if fit.result else Remove(fit.id).apply(project)
         return _fitted(
             project, Fit("elefan", stock), progress, Caution("growth-by-elefan", message)
         )
@@ -150,16 +154,21 @@ def all_assessed(
 ) -> Project:
     """Assess each stock, on all cores. One that fails keeps the reason in its growth analysis."""
     if stocks:
-        _told(AddChain(stocks[0]).apply(project), stocks[0], known)
+        _informed(project, stocks[0], known)
     shares = [
         (_share_of(project, stock, project.next_id + i * _IDS_PER_STOCK), stock)
         for i, stock in enumerate(stocks)
     ]
     parts = parallel_map(partial(_assess_share, known), shares, progress, workers)
     done = [a for part, stock in zip(parts, stocks, strict=True) for a in part.analyses_of(stock)]
+    old = {analysis.id for stock in stocks for analysis in project.analyses_of(stock)}
+    gone = old - {analysis.id for analysis in done}
+    kept = {i: analysis for i, analysis in project.analyses.items() if i not in gone}
+    named = {stock: part.data_sets[stock] for part, stock in zip(parts, stocks, strict=True)}
+    project = replace(project, data_sets=project.data_sets | named, analyses=kept)
     for analysis in done:
         project = project.with_item(analysis)
-    ids = {analysis.id for analysis in done}
+    ids = gone | {analysis.id for analysis in done}
     return recompute(project, project.downstream(ids) - ids)
 
 
@@ -178,7 +187,7 @@ def _assess_share(known: Known, share: tuple[Project, int], progress: Progress) 
     try:
         return assessed(project, stock, known, progress)
     except FisatError as error:
-        project = _told(AddChain(stock).apply(project), stock, known)
+        project = _informed(project, stock, known)
         method = known.growth if known.growth in GROWTH_FITS else GROWTH_FITS[0]
         if not project.analyses_of(stock, method):
             project = AddAnalysis(method, stock).apply(project)

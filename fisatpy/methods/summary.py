@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from fisatpy.methods.stock_facts import EVIDENCE_FIT
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
-from fisatpy.model.project import Analysis, DataSet, Project
+from fisatpy.model.project import Analysis, DataSet, Link, Project
 from fisatpy.model.result import Column, Result, Table, Value, offered
-from fisatpy.model.sources import Estimate, current_estimate
+from fisatpy.model.sources import Estimate, current_estimate, holder
 from fisatpy.model.units import PER_YEAR, convert
 
 HEADLINES = {
@@ -33,6 +34,33 @@ def status_of(project: Project, stock: int | None) -> Result | None:
     return next(
         (a.result for a in found if not a.trouble and not project.outdated_under(a.id)), None
     )
+
+
+def fit_in_use(project: Project, stock: int | None) -> Result | None:
+    """The cohort fit, if the stock's L∞ and K are its best ones and it is up to date."""
+    curve = holder(project, stock, "linf")
+    linf, k = (curve.settings.get(name) if curve else None for name in ("linf", "k"))
+    if not (isinstance(linf, Link) and linf.row == 0 and k == replace(linf, key="k")):
+        return None
+    fit = project.analyses.get(linf.source)
+    return fit.result if fit and fit.method == EVIDENCE_FIT and not fit.outdated else None
+
+
+def growth_findings(project: Project, stock: int) -> tuple[str, ...]:
+    """The species, the grade of the growth in use, and what would help most."""
+    fit = fit_in_use(project, stock)
+    named = [f"The fish are taken to be {name}." for name in [_species(project, stock)] if name]
+    return (*named, *(fit.conclusions if fit else ()))
+
+
+def growth_values(project: Project, stock: int) -> list[Value]:
+    values = offered(fit_in_use(project, stock))
+    return [values[n] for n in ("growth_rate", "at_length", "growth_grade") if n in values]
+
+
+def _species(project: Project, stock: int) -> str:
+    data = project.data_sets[stock].data
+    return data.species if isinstance(data, LengthData) else ""
 
 
 def estimate_of(project: Project, stock: int | None, name: str) -> Estimate | None:
@@ -69,6 +97,9 @@ def noted_cautions(project: Project, stock: int) -> dict[Caution, str]:
     noted = dict.fromkeys(
         data.cautions if isinstance(data, LengthData) else (), "Reading the sheet"
     )
+    for fit in project.analyses_of(stock, EVIDENCE_FIT):
+        for table in (project.data_sets.get(i) for i in sorted(fit.sources - {stock})):
+            noted |= dict.fromkeys(table.data.cautions, f"Reading “{table.name}”") if table else {}
     for analysis in in_order(project, stock):
         sources = (project.analyses.get(source) for source in analysis.sources)
         if analysis.problem and any(s and s.stock == stock and s.trouble for s in sources):
@@ -97,17 +128,21 @@ def summary(project: Project, stock: int) -> Result:
     vpa = [a.result for a in project.analyses_of(stock, "length-vpa") if a.result]
     failed = [a.trouble for a in project.analyses_of(stock, "stock-status") if a.problem]
     chances = (value for value in status.values if value.name.startswith("chance_"))
+    verdict = status.conclusions or tuple(f"No verdict. {why}" for why in failed[:1])
+    estimates = (estimate.value for estimate in sourced_estimates(project, stock))
     return Result(
-        values=(*(e.value for e in sourced_estimates(project, stock)), *chances),
+        values=(*estimates, *growth_values(project, stock), *chances),
         tables=(*(t for t in status.tables if t.name == "status"), *(vpa[0].tables if vpa else ())),
         cautions=tuple(noted_cautions(project, stock)),
-        conclusions=status.conclusions or tuple(f"No verdict. {why}" for why in failed[:1]),
+        # Readers take the first conclusion for the verdict, so nothing stands there without one.
+        conclusions=(*verdict, *growth_findings(project, stock)) if verdict else (),
     )
 
 
 _COMPARED = {
     "linf": ("L∞", "cm"),
     "k": ("K", PER_YEAR),
+    "growth_grade": ("Growth grade, 3 is best", ""),
     "z": ("Z", PER_YEAR),
     "m": ("M", PER_YEAR),
     "f": ("F", PER_YEAR),
@@ -146,6 +181,8 @@ def comparison(project: Project, unread: dict[str, str] | None = None) -> Table:
             columns.append(numbers(f"{name}_low", f"{label} from", [cell[1] for cell in cells]))
             columns.append(numbers(f"{name}_high", f"{label} to", [cell[2] for cell in cells]))
     columns.append(numbers("cautions", "Cautions", [len(each.cautions) for each in summaries]))
+    species = (_species(project, stock.id) for stock in stocks)
+    columns.append(Column("species", "Species", (*species, *[""] * len(unread))))
     columns.append(Column("verdict", "Verdict", (*verdicts, *unread.values())))
     return Table("stocks", "Stocks", (*columns,))
 

@@ -86,7 +86,7 @@ class Method:
     repeats: ClassVar[bool] = False
     """Its values only repeat the stock's current ones, so it is no rival source of them."""
     general: ClassVar[tuple[str, ...]] = ()
-    """Values that describe the species and not this stock. Only the user links to them."""
+    """Values that describe the species and not this stock. None is given or taken unasked."""
     rests_on: ClassVar[dict[str, tuple[str, ...]]] = {}
     """Values that are valid only together with others of the same fit. When the stock stops using
     those others, it goes back to its other source of the value."""

@@ -144,6 +144,8 @@ def starting_settings(
     data_set = project.data_sets.get(stock) if stock is not None else None
     for name, parameter in kind.parameters.items():
         settings[name] = None if parameter.required else parameter.default
+        if name in kind.general:
+            continue
         if parameter.is_data and parameter.link:
             for analysis in project.analyses_of(stock):
                 if analysis.result and parameter.link in [t.name for t in analysis.result.tables]:

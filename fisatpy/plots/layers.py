@@ -14,7 +14,17 @@ import pyqtgraph as pg
 from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol, renderSymbol
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen, QPixmap, QPolygonF, QTransform
+from PySide6.QtGui import (
+    QBrush,
+    QColor,
+    QImage,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QPixmap,
+    QPolygonF,
+    QTransform,
+)
 
 from fisatpy.model.figure import Band, Boxes, Heatmap, Layer, Line, Points
 from fisatpy.plots.ranges import colour_range
@@ -64,11 +74,14 @@ def _polygon(x: Array, y: Array) -> QPolygonF:
     return pg.functions.arrayToQPolygonF(x, y) if len(x) else QPolygonF()
 
 
+def _stretches(numbers: Array) -> list[slice]:
+    """The stretches of two points or more between the gaps."""
+    gaps = [-1, *np.flatnonzero(~np.isfinite(numbers)).tolist(), len(numbers)]
+    return [slice(gap + 1, end) for gap, end in pairwise(gaps) if end - gap > 2]
+
+
 def _runs(x: Array, y: Array) -> list[QPolygonF]:
-    """The stretches of a line between its gaps."""
-    gaps = [-1, *np.flatnonzero(~np.isfinite(x + y)).tolist(), len(x)]
-    stretches = (slice(gap + 1, end) for gap, end in pairwise(gaps) if end - gap > 2)
-    return [_polygon(x[run], y[run]) for run in stretches]
+    return [_polygon(x[run], y[run]) for run in _stretches(x + y)]
 
 
 def _line(runs: list[QPolygonF], pen: QPen) -> Drawing:
@@ -152,13 +165,20 @@ def _boxes(layer: Boxes, theme: Theme) -> Drawing:
 
 
 def _band(layer: Band, theme: Theme) -> Drawing:
-    x, low, high = _finite(layer.x, layer.low, layer.high)
-    outline = _polygon(np.append(x, x[::-1]), np.append(low, high[::-1]))
+    x, low, high = layer.x, layer.low, layer.high
+    # One shape, so that stretches which overlap are no darker than the rest.
+    outline = QPainterPath()
+    outline.setFillRule(Qt.FillRule.WindingFill)
+    for run in _stretches(x + low + high):
+        outline.addPolygon(
+            _polygon(np.append(x[run], x[run][::-1]), np.append(low[run], high[run][::-1]))
+        )
+        outline.closeSubpath()
 
     def paint(painter: QPainter, to_pixels: QTransform) -> None:
         painter.setPen(_NO_PEN)
         painter.setBrush(theme.colour(layer.colour, BAND_ALPHA))
-        painter.drawPolygon(to_pixels.map(outline))
+        painter.drawPath(to_pixels.map(outline))
 
     return paint
 

@@ -3,12 +3,16 @@
 import datetime as dt
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import count, zip_longest
 
 import numpy as np
 
 from fisatpy.files.manual import references
+from fisatpy.methods.growth.evidence_in_brief import in_brief
 from fisatpy.methods.summary import (
+    fit_in_use,
+    growth_findings,
     in_order,
     made_by,
     noted_cautions,
@@ -22,7 +26,7 @@ from fisatpy.model.method import Method, length_unit_of, registered
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import Analysis, Link, Project
 from fisatpy.model.recompute import resolved
-from fisatpy.model.result import Column, Table, Typed, Value
+from fisatpy.model.result import Column, Result, Table, Typed, Value
 from fisatpy.model.sources import describe
 from fisatpy.model.tables import TableData
 from fisatpy.model.units import show_number
@@ -82,8 +86,13 @@ class _Composer:
             for i, conclusion in enumerate(self._status.conclusions):
                 yield Text(conclusion, "body" if i else "verdict")
             yield from self._table(self._status.table("status"))
+        if findings := growth_findings(self._project, self._stock):
+            yield Text(" ".join(findings))
         yield self._caption("The estimates in use")
         rows = tuple((*_value_row(e.value), origin_of(e)) for e in estimates)
+        if (fit := fit_in_use(self._project, self._stock)) and "growth_rate" in fit:
+            source = next(a.name for a in self._analyses if a.result is fit)
+            rows += ((*_value_row(_rate_at_its_length(fit)), source),)
         yield Grid((*_VALUE_HEADINGS, "From"), rows, (False, True, False, True, False))
 
     def _data(self) -> Iterator[Block]:
@@ -149,6 +158,7 @@ class _Composer:
 
     def _table(self, table: Table, name: str = "") -> Iterator[Block]:
         title = _under(name, table.title)
+        table = in_brief(table) if table.name == "evidence" else table
         if table.row_count > _MOST_ROWS or len(table.columns) > _MOST_COLUMNS:
             yield Text(f"“{title}” is in the Excel workbook.", "note")
         elif table.row_count:
@@ -188,6 +198,12 @@ def _under(name: str, text: str) -> str:
 
 def _value_row(value: Value) -> tuple[str, ...]:
     return value.label, show_number(value.number), value.unit, value.interval_text
+
+
+def _rate_at_its_length(fit: Result) -> Value:
+    at = fit.value("at_length")
+    label = f"Growth rate at {show_number(at.number)} {at.unit}"
+    return replace(fit.value("growth_rate"), label=label)
 
 
 def _values_grid(values: list[Value]) -> Grid:

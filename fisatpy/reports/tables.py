@@ -6,6 +6,7 @@ from fisatpy.files.data_export import data_rows
 from fisatpy.files.workbook import VALUE_HEADINGS, Rows, table_rows, value_cells
 from fisatpy.methods.summary import (
     comparison,
+    growth_findings,
     made_by,
     noted_cautions,
     origin_of,
@@ -39,6 +40,7 @@ def stock_sheets(project: Project, stock: int) -> Sheets:
     numbered = [(f"{i} {table.title}", a, table) for i, (a, table) in enumerate(tables, 1)]
     contents: Rows = [
         ["Stock", data_set.name],
+        *(["Finding", finding] for finding in growth_findings(project, stock)),
         ["Written by", f"FiSATpy {__version__}"],
         *(
             [name, f"{a.name}: {t.title}", _state(project, a), made_by(a)]

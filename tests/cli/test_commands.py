@@ -99,7 +99,9 @@ def test_output_for_people(capsys, words, said):
         (["run", "pauly-m", "linf=230", "k=1", "temperature=28", "--unit", "mm"], "Give cm"),
         (["inspect", "missing.xlsx"], "missing.xlsx"),
         (["assess", GOATFISH], "--temperature"),
-        (["assess", GOATFISH, "--temperature", "28", "--out", "unused"], "without dates"),
+        (["assess", GOATFISH, "--temperature=28", "--growth=elefan"], "without dates"),
+        (["assess", GOATFISH, "--species=Bangus"], "not a listed species"),
+        (["assess", GOATFISH, "--m=1", "--ln-k-se=0.2"], "Give its L∞ and K too"),
     ],
 )
 def test_an_error_is_a_sentence_and_status_2(capsys, words, said):

@@ -72,12 +72,13 @@ def test_one_button_assesses_and_another_reports(window, simulated, pick_file, t
     assert {path.suffix for path in tmp_path.glob("report*")} == {".pdf", ".docx", ".xlsx"}
 
 
-def test_undated_samples_are_asked_for_growth(window):
+def test_growth_can_be_typed_for_undated_samples(window):
     window.document.do("Add", AddStock("Goatfish", goatfish(), 28), select=True)
     said = []
 
     def fill(dialog):
         said.append(dialog.controls["temperature"].text())
+        dialog.controls["growth"].setCurrentText("Type L∞ and K")
         QTest.mouseClick(dialog.ok_button, LEFT)
         said.append(dialog.problem.text())
         dialog.controls["linf"].setText("23.1")

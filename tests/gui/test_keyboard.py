@@ -31,7 +31,7 @@ def test_tab_goes_round_what_is_in_view_as_it_is_laid_out(assessed):
     assessed.show_panel("vpa")
     first = press(Qt.Key.Key_3, Qt.KeyboardModifier.ControlModifier)
     panels = assessed.workspace.panels
-    assert first is panels["growth"].fit_button
+    assert first is panels["growth"].species.entry
     visited = [first]
     while (focus := press(Qt.Key.Key_Tab)) is not first and len(visited) < 99:
         assert [r.parent() for r in assessed.findChildren(FocusRing) if r.isVisible()] == [focus]
@@ -39,9 +39,10 @@ def test_tab_goes_round_what_is_in_view_as_it_is_laid_out(assessed):
     owners = [next(key for key, p in panels.items() if p.isAncestorOf(w)) for w in visited]
     assert list(dict.fromkeys(owners)) == ["growth", "vpa", "project", "history"]
     assert len(set(visited)) == len(visited)
-    assert [name_of(w) for w in visited[1:7]] == [
-        *("Refine", "Compare", "Export"),
-        *(panels["growth"].pages.slots[0].figure.accessibleName(), "L∞", "C"),
+    assert [name_of(w) for w in visited[1:11]] == [
+        *("Ages and tags", "Fit automatically", "Curves"),
+        *("Refine", "Compare", "Export", panels["growth"].pages.slots[0].figure.accessibleName()),
+        *("Grade of the growth fit", "L∞", "C"),
     ]
     assert press(Qt.Key.Key_Backtab) is visited[-1]
 

@@ -5,13 +5,14 @@ import pytest
 from pytest import approx
 
 import fisatpy
-from fisatpy.methods.assessing import Known, all_assessed, assessed
+from fisatpy.methods.assessing import all_assessed, assessed
+from fisatpy.methods.known import Known
 from fisatpy.methods.summary import comparison
 from fisatpy.model.commands import AddData, Configure, Hold, UseDownstream, updating
 from fisatpy.model.project import Project
 from fisatpy.model.recompute import command_of
 from fisatpy.progress import no_progress
-from tests.support import STOCK, codes, goatfish, step
+from tests.support import STOCK, codes, goatfish, step, table
 
 
 @pytest.fixture(scope="module")
@@ -89,7 +90,11 @@ def test_assessing_again_adds_nothing(project):
         ({"lw_a": 0.01}, "both a and b"),
         ({"maturity_l50": 20, "maturity_l95": 15}, "below the maturity L95"),
         ({"temperature": 80}, "at most 40"),
-        ({}, "without dates"),
+        ({"growth": "elefan"}, "without dates"),
+        ({"temperature": None}, "the species, the oldest age, the water's temperature, or M"),
+        ({"growth": "elefan", "ages": table(age=[1], length=[9])}, "Only the cohort fit"),
+        ({"tags": table(Species=["Upeneus", "Saurida"])}, "several species"),
+        ({"species": "Upeneus moluccensis", "oldest_age": 400}, "Oldest age cannot be"),
     ],
 )
 def test_what_cannot_be_is_refused(given, said):

@@ -22,6 +22,7 @@ from fisatpy.files.sheets.omissions import field_cautions, left_out
 from fisatpy.files.sheets.options import ReadOptions
 from fisatpy.files.sheets.pooling import pool_sources
 from fisatpy.files.sheets.sheet import Workbook
+from fisatpy.files.sheets.species import species_of
 from fisatpy.files.sheets.statements import Statements, agreed, statements_of
 from fisatpy.files.sheets.tally import Tally, join, tally_of
 from fisatpy.files.sheets.totals import check_totals
@@ -111,6 +112,7 @@ def data_set(found: Found, options: ReadOptions) -> tuple[LengthData, str | None
         length_type=options.length_type or stated.length_type or "unstated",
         left_out=_left_out_classes(found, tally, classes),
         cautions=tuple(dict.fromkeys(every)),
+        species=species_of(tables, found.fields, kept, found.workbook.name),
     )
     return data, None if classes.stated and not class_value else class_value or "mid"
 

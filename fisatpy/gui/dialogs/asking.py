@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 
 from fisatpy.errors import FisatError
 from fisatpy.gui.look import plain_label, tooltip
+from fisatpy.gui.widgets.species_entry import SpeciesEntry
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.tables import show_cell
 from fisatpy.plots.overrides import overrides_qt
@@ -18,7 +19,7 @@ _WIDTH = 420
 class AskDialog(QDialog):
     """Stays open, saying what is wrong, until every answer is allowed. They are then `answers`."""
 
-    typed: Mapping[str, float] = {}
+    typed: Mapping[str, float | str] = {}
     """What some fields hold at first, in place of their defaults."""
 
     def __init__(
@@ -88,7 +89,7 @@ def ask_values(
     return answers
 
 
-def _control(parameter: Parameter, typed: float | None) -> QComboBox | QLineEdit:
+def _control(parameter: Parameter, typed: float | str | None) -> QComboBox | QLineEdit:
     default = typed if parameter.required or typed is not None else parameter.default
     control: QComboBox | QLineEdit
     if parameter.kind == "choice":
@@ -97,7 +98,8 @@ def _control(parameter: Parameter, typed: float | None) -> QComboBox | QLineEdit
             control.addItem(label, key)
         control.setCurrentIndex(max(control.findData(default), 0))
     else:
-        control = QLineEdit(show_cell(default))
+        control = SpeciesEntry() if parameter.name == "species" else QLineEdit()
+        control.setText(show_cell(default))
         control.setPlaceholderText(
             "required" if parameter.required and not parameter.blank else parameter.blank
         )

@@ -20,6 +20,7 @@ from fisatpy.gui.widgets.figure_pane import FigurePane
 from fisatpy.gui.widgets.grid import Grid, copy_rows
 from fisatpy.gui.widgets.notes import Notes
 from fisatpy.gui.widgets.pages import menu_button
+from fisatpy.gui.widgets.stock_evidence import StockSpecies
 from fisatpy.methods.histograms import histogram
 from fisatpy.model.commands import ReplaceData
 from fisatpy.model.lengths import LengthData
@@ -46,8 +47,12 @@ class DataPanel(Panel):
         self.rows_button = self._menu_button("Classes", self.menus.fill_rows)
         self.export_button = self._menu_button("Export", self._fill_exports, "export")
         head = QHBoxLayout()
-        for widget in (self.columns_button, self.rows_button, self.summary, self.export_button):
-            head.addWidget(widget, widget is self.summary)
+        self.species = StockSpecies(self.document)
+        for widget in (self.columns_button, self.rows_button):
+            head.addWidget(widget)
+        head.addStretch(1)
+        head.addWidget(self.species, 10)
+        head.addWidget(self.export_button)
         self.one_sample, self.all_samples = FigurePane(self.document), FigurePane(self.document)
         self._histograms, halves = QSplitter(), QSplitter(Qt.Orientation.Vertical)
         self._histograms.addWidget(self.one_sample)
@@ -57,6 +62,7 @@ class DataPanel(Panel):
         halves.addWidget(self._histograms)
         halves.setSizes([6500, 3500])
         self.body.addLayout(head)
+        self.body.addWidget(self.summary)
         self.body.addWidget(halves, 1)
         self.body.addWidget(self.notes)
         self._connect_grid()
@@ -81,6 +87,8 @@ class DataPanel(Panel):
 
     def refresh(self) -> None:
         data = self.document.selected_data.data if self.document.selected_data else None
+        self.species.setVisible(isinstance(data, LengthData))
+        self.species.refresh()
         if data is None or data is self._shown:
             return
         self._shown, current, shape = data, self.grid.currentIndex(), self.grid.cells.shape

@@ -1,27 +1,45 @@
-"""The growth panel: the curve over the samples, the automatic fits and their rival optima."""
+"""The growth panel: the curve over the samples, the automatic fits and their evidence."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from typing import ClassVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
 from fisatpy.gui.adding import show_method
 from fisatpy.gui.look import action, button, icon, tooltip
 from fisatpy.gui.panels.steps import StepPanel, keys
-from fisatpy.gui.widgets.pages import Part, Slot
+from fisatpy.gui.widgets.notes import Notes
+from fisatpy.gui.widgets.pages import Page, Part, Slot
+from fisatpy.gui.widgets.stock_evidence import EvidenceMenu, StockSpecies
 from fisatpy.methods.chain import GROWTH, GROWTH_FITS
+from fisatpy.methods.growth.band import with_band
+from fisatpy.methods.growth.evidence_in_brief import in_brief
+from fisatpy.methods.stock_facts import (
+    EVIDENCE_FIT,
+    SetAsideUnknownSpecies,
+    lengths_of,
+    shared_facts,
+)
+from fisatpy.methods.summary import fit_in_use
 from fisatpy.model.commands import Fit
+from fisatpy.model.figure import Figure
 from fisatpy.model.method import find_method
 from fisatpy.model.project import Analysis, Link, Setting
+from fisatpy.model.result import Result, Table
+
+_NO_FIT = "Enter the species, add any aged or tagged fish, and press “Fit automatically”."
+_OTHER_CURVE = "This curve is not the cohort fit's, so it has no grade and no band."
+_STALE = "The fit's evidence has changed. Press “Fit automatically” to grade the curve again."
 
 
 class GrowthPanel(StepPanel):
     key, title = "growth", "3  Growth"
     methods = ("growth-curve",)
-    page_parts: ClassVar = {"Growth curve": (("growth-curve", "figure", "curve", 1),)}
+    page_parts: ClassVar = {"Curves": (("growth-curve", "figure", "curve", 1),)}
     values = keys("growth-curve", "rn", "esp", "asp", "phi_prime")
     fields = keys("growth-curve", "linf", "amplitude", "k", "winter_point", "anchor", "show")
 
@@ -29,20 +47,37 @@ class GrowthPanel(StepPanel):
         super().build()
         self.fit_button = self._fit_button()
         self.refine_button = button("Refine", self.refine, tip="Find the best curve near this one.")
-        self.pages.tools.insertWidget(0, self.fit_button)
-        self.pages.tools.insertWidget(1, self.refine_button)
         compare = partial(show_method, self.document, "compare-growth")
         self.compare_button = button("Compare", compare, tip="See all the growth estimates.")
-        self.pages.tools.insertWidget(2, self.compare_button)
-        self.pages.tools.insertWidget(self.pages.tools.count() - 2, self.readout, 100)
+        for widget in (self.refine_button, self.compare_button):
+            self.pages.tools.insertWidget(self.pages.tools.count() - 1, widget)
+        self.species = StockSpecies(self.document)
+        self.evidence = EvidenceMenu(self, self.document, partial(self.fit, EVIDENCE_FIT))
+        head = QHBoxLayout()
+        for control in (self.species, self.evidence.button, self.fit_button):
+            head.addWidget(control, control is self.species)
+        self.body.insertLayout(0, head)
+        self.grade = Notes("Grade of the growth fit", most_lines=3)
+        self.body.insertWidget(self.body.indexOf(self.pages) + 1, self.grade)
+        self.notes.most_lines = 3
+        self._drawn: tuple[Result | None, Result | None, Figure] | None = None
+        self._brief: tuple[Result, Table] | None = None
+        self._build_controls()
+
+    def _build_controls(self) -> None:
         self._listed = GROWTH_FITS[0]
         self.rivals = Slot(self.document)
-        self.rivals.setFixedHeight(5 * (self.fontMetrics().height() + 5) + 2)
+        self.rivals.setFixedHeight(5 * (self.fontMetrics().height() + 4) + 2)
         self.pages.exporting.connect(self.rivals.add_exports)
-        row = QHBoxLayout()
-        row.addWidget(self.form, 12)
+        self._controls, left = QWidget(), QVBoxLayout()
+        left.setSpacing(0)
+        left.addWidget(self.form)
+        left.addWidget(self.readout)
+        row = QHBoxLayout(self._controls)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addLayout(left, 12)
         row.addWidget(self.rivals, 10)
-        self.body.insertLayout(self.body.indexOf(self.notes), row)
+        self.body.insertWidget(self.body.indexOf(self.notes), self._controls)
 
     def _fit_button(self) -> QToolButton:
         made, menu = QToolButton(), QMenu(self)
@@ -64,9 +99,14 @@ class GrowthPanel(StepPanel):
         return made
 
     def fit(self, method: str, settings: dict[str, Setting] | None = None) -> None:
-        if self.document.stock is not None:
-            label = find_method(method).title
-            self.document.fit(label, Fit(method, self.document.stock, settings or {}, names=GROWTH))
+        document, stock = self.document, self.document.stock
+        if stock is None:
+            return
+        if method == EVIDENCE_FIT:
+            self.species.commit()
+            document.do("Set the unknown species aside", SetAsideUnknownSpecies(stock))
+            settings = shared_facts(document.project, stock)
+        document.fit(find_method(method).title, Fit(method, stock, settings or {}, names=GROWTH))
 
     def refine(self) -> None:
         result = self.analyses()[0].result
@@ -88,8 +128,57 @@ class GrowthPanel(StepPanel):
         fits = (a for a in (*self._sources(), *others) if a and a.method in GROWTH_FITS)
         return next((a for a in fits if a.result and not a.trouble), None)
 
+    def pages_of(self, analyses: dict[str, Analysis]) -> list[Page]:
+        (curves,), fit = super().pages_of(analyses), self.document.analysis(EVIDENCE_FIT)
+        result = fit.result if fit and fit.result else Result()
+        figures = {figure.title: figure for figure in result.figures}
+        missing = (fit.trouble if fit else "") or _NO_FIT
+
+        def part(content: Figure | Table | None, stretch: int = 1) -> Part:
+            return Part(fit, content, missing, stretch)
+
+        before, table = part(figures.get("Before and after"), 5), self._evidence_table(result)
+        return [
+            replace(curves, parts=(self._banded(curves.parts[0]),)),
+            Page("Before and after", (before, part(table, 2)) if table else (before,), True),
+            Page("Length at age", (part(figures.get("Length at age")),)),
+        ]
+
+    def _evidence_table(self, fit: Result) -> Table | None:
+        if all(table.name != "evidence" for table in fit.tables):
+            return None
+        if self._brief is None or self._brief[0] is not fit:
+            self._brief = fit, in_brief(fit.table("evidence"))
+        return self._brief[1]
+
+    def _banded(self, part: Part) -> Part:
+        """The same figure is given again while nothing changes, so that it is not redrawn."""
+        project, curve = self.document.project, self.analyses()[0]
+        fit = fit_in_use(project, curve.stock)
+        if not (fit and curve.result and curve.stock and isinstance(part.content, Figure)):
+            return part
+        if not (self._drawn and self._drawn[0] is curve.result and self._drawn[1] is fit):
+            banded = with_band(part.content, lengths_of(project, curve.stock), curve.result, fit)
+            self._drawn = curve.result, fit, banded
+        return replace(part, content=self._drawn[2])
+
+    def _show_grade(self) -> None:
+        fit = self.document.analysis(EVIDENCE_FIT)
+        used = fit_in_use(self.document.project, self.document.stock)
+        if fit is None or fit.result is None:
+            self.grade.show_notes(hints=[_NO_FIT])
+        elif fit.outdated:
+            self.grade.show_notes(hints=[_STALE])
+        elif used is None and self.pages.tabs.currentIndex() <= 0:
+            self.grade.show_notes(hints=[_OTHER_CURVE])
+        else:
+            self.grade.show_notes(findings=[" ".join((used or fit.result).conclusions)])
+
     def refresh(self) -> None:
         super().refresh()
+        self.species.refresh()
+        self._show_grade()
+        self._controls.setVisible(self.pages.tabs.currentIndex() <= 0)
         curve, fit = self.analyses()[0], self._fit_to_list()
         self.refine_button.setEnabled(curve.result is not None and "rn" in curve.result)
         self._listed = fit.method if fit else self._listed

@@ -81,13 +81,15 @@ class StepPanel(ResultsPanel):
     def shown_parts(self) -> dict[str, tuple[Shows, ...]]:
         return self.page_parts
 
-    def refresh(self) -> None:
-        analyses = {analysis.method: analysis for analysis in self.analyses()}
-        pages = [
+    def pages_of(self, analyses: dict[str, Analysis]) -> list[Page]:
+        return [
             Page(title, tuple(part_of(analyses.get(p[0]), *p[1:]) for p in parts), self.stacked)
             for title, parts in self.shown_parts().items()
         ]
-        self.pages.show_pages(pages)
+
+    def refresh(self) -> None:
+        analyses = {analysis.method: analysis for analysis in self.analyses()}
+        self.pages.show_pages(self.pages_of(analyses))
         curve = self.document.analysis("growth-curve")
         is_waiting = curve is not None and curve.settings.get("linf") is None
         # On the growth panel, its going would move the figure under the first drag.

@@ -10,8 +10,6 @@ from fisatpy.plots.mouse import is_mouse_down
 from fisatpy.plots.overrides import overrides_qt
 from fisatpy.plots.theme import theme_of
 
-_MOST_LINES = 5
-
 
 @overrides_qt
 class Notes(QPlainTextEdit):
@@ -20,12 +18,13 @@ class Notes(QPlainTextEdit):
 
     lines: tuple[tuple[str, str], ...] = ()
 
-    def __init__(self) -> None:
+    def __init__(self, name: str = "Cautions", most_lines: int = 5) -> None:
         super().__init__()
+        self.most_lines = most_lines
         self.setReadOnly(True)
         self.setUndoRedoEnabled(False)
         self.setTabChangesFocus(True)
-        self.setAccessibleName("Cautions")
+        self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.viewport().setAutoFillBackground(False)
@@ -40,7 +39,7 @@ class Notes(QPlainTextEdit):
             return
         metrics, room = self.fontMetrics(), QRect(0, 0, max(self.width(), 300) - 24, 10_000)
         text = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, self.toPlainText())
-        lines = min(max(round(text.height() / metrics.lineSpacing()), 1), _MOST_LINES)
+        lines = min(max(round(text.height() / metrics.lineSpacing()), 1), self.most_lines)
         self.setFixedHeight(lines * (metrics.lineSpacing() + 1) + 6)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -49,9 +48,18 @@ class Notes(QPlainTextEdit):
             self._fitting.start()
 
     def show_notes(
-        self, problems: Iterable[str] = (), cautions: Iterable[str] = (), hints: Iterable[str] = ()
+        self,
+        problems: Iterable[str] = (),
+        cautions: Iterable[str] = (),
+        hints: Iterable[str] = (),
+        findings: Iterable[str] = (),
     ) -> None:
-        kinds = (("problem", "", problems), ("caution", "▲ ", cautions), ("muted", "", hints))
+        kinds = (
+            ("problem", "", problems),
+            ("ink", "", findings),
+            ("caution", "▲ ", cautions),
+            ("muted", "", hints),
+        )
         lines = {
             text: (colour, mark + text) for colour, mark, texts in kinds for text in texts if text
         }

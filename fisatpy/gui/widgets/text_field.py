@@ -5,12 +5,14 @@ import re
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QLineEdit, QMenu, QSlider
 
 from fisatpy.gui.look import action, icon, menu_text, tooltip
+from fisatpy.gui.widgets.entry import Entry
 from fisatpy.gui.widgets.fields import Field, Shown, source_name
+from fisatpy.gui.widgets.species_entry import SpeciesEntry
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import Link, Setting
 from fisatpy.model.sources import candidates, describe
@@ -20,36 +22,13 @@ from fisatpy.plots.overrides import overrides_qt
 _SLIDER_STEPS = 200
 
 
-@overrides_qt
-class _Entry(QLineEdit):
-    stepped = Signal(int)
-    released = Signal()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-            self.stepped.emit(1 if event.key() == Qt.Key.Key_Up else -1)
-        else:
-            super().keyPressEvent(event)
-
-    def keyReleaseEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not event.isAutoRepeat():
-            self.released.emit()
-
-    def event(self, event: QEvent) -> bool:
-        # With nothing half typed, Undo and Redo are the project's, not this box's.
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            keys = QKeySequence.StandardKey
-            if not self.isModified() and (event.matches(keys.Undo) or event.matches(keys.Redo)):
-                event.ignore()
-                return True
-        return super().event(event)
-
-
 class TextField(Field):
     """A typed value, which the arrow keys step. A linkable one has a button for its source."""
 
     def __init__(self, parameter: Parameter) -> None:
-        self.entry = _Entry()
+        self.entry = (
+            SpeciesEntry() if parameter.name == "species" and parameter.kind == "text" else Entry()
+        )
         super().__init__(parameter, self.entry)
         self._shown: Shown | None = None
         self._origin: str | None = None
@@ -58,6 +37,8 @@ class TextField(Field):
         self._blank = "required" if parameter.required else parameter.blank
         self.entry.setPlaceholderText(self._blank)
         self.entry.editingFinished.connect(self.commit)
+        if isinstance(self.entry, SpeciesEntry):
+            self.entry.chosen.connect(self.commit)
         self.entry.stepped.connect(self._step)
         self.entry.released.connect(self.gesture_ended)
         self.slider = self._add_slider() if parameter.slider else None

@@ -204,8 +204,8 @@ class GrowthCurve(OnCohorts):
         if self.data.is_dated:
             return "Growth is not set yet. Fit it automatically, drag the curve, or type L∞ and K."
         return (
-            "Growth cannot be fitted to samples without dates. Type L∞ and K from a study of this "
-            "stock, or give every sample a date."
+            "Growth is not set yet, and samples without dates do not show it. Give the species or "
+            "aged fish and fit it automatically, or type L∞ and K from a study of this stock."
         )
 
     def _handles(self) -> tuple[Handle, ...]:

@@ -65,6 +65,17 @@ class Timeline:
         bars = self.count_bars
         return self.boxes(bars, bars > 0, "grey")
 
+    def cohort_times(
+        self, anchors: tuple[float, ...], lifespan: float, steps: int
+    ) -> tuple[Array, Array]:
+        """A row for each cohort in view: its birth, and its times on the axis, ending in a gap."""
+        years = np.arange(math.floor(self.start - lifespan), math.ceil(self.end))
+        births = (years[:, None] + np.array(anchors)).reshape(-1, 1)
+        first, last = np.maximum(births, self.start), np.minimum(births + lifespan, self.end)
+        visible = (first < last)[:, 0]
+        times = first + (last - first) * np.append(np.linspace(0, 1, steps), np.nan)
+        return births[visible], times[visible]
+
     def cohorts(
         self,
         curve: Curve,
@@ -75,14 +86,10 @@ class Timeline:
     ) -> Line:
         """Every cohort's growth curve across the axis, as one line with gaps."""
         lifespan = float(oldest_age(curve.k)) if max_age is None else max_age
-        years = np.arange(math.floor(self.start - lifespan), math.ceil(self.end))
-        births = (years[:, None] + np.array(curve.anchors)).reshape(-1, 1)
-        first, last = np.maximum(births, self.start), np.minimum(births + lifespan, self.end)
-        visible = (first < last)[:, 0]
         span = min(self.end - self.start, lifespan)
         steps = int(np.clip(span * (16 if curve.amplitude else 4 + 4 * curve.k), 12, 160))
-        times = (first + (last - first) * np.append(np.linspace(0, 1, steps), np.nan))[visible]
-        lengths = curve.length(births[visible], times)
+        births, times = self.cohort_times(curve.anchors, lifespan, steps)
+        lengths = curve.length(births, times)
         return Line(times.ravel(), lengths.ravel(), colour=colour, dashed=dashed, width=1.5)
 
 

@@ -75,10 +75,17 @@ class LifeHistory(Method):
         help="The scientific name of a species, a genus or a family.",
     )
     linf: float | None = number(
-        "L∞", "cm", default=None, blank="unknown", above=0, high=1e5, help="Of this stock."
+        "L∞",
+        "cm",
+        default=None,
+        blank="unknown",
+        above=0,
+        high=1e5,
+        link="linf",
+        help="Of this stock.",
     )
     k: float | None = number(
-        "K", PER_YEAR, default=None, blank="unknown", above=0, high=30, step=0.01
+        "K", PER_YEAR, default=None, blank="unknown", above=0, high=30, step=0.01, link="k"
     )
     oldest_age: float | None = number(
         "Oldest age",
@@ -107,6 +114,8 @@ class LifeHistory(Method):
     )
 
     def compute(self, progress: Progress) -> Result:
+        if not self._species_name() and self.oldest_age is not None:
+            return self._of_any_fish(self.oldest_age)
         taxon = knowledge.find_taxon(self._species_name())
         traits, measure, cautions = self._expected(taxon)
         typed = {t: value for t in _TYPED_SE if (value := getattr(self, _SHOWN[t].name))}
@@ -124,6 +133,14 @@ class LifeHistory(Method):
             (*taxon.cautions, *cautions),
             conclusions=_conclusions(taxon, traits, measure),
         )
+
+    def _of_any_fish(self, oldest_age: float) -> Result:
+        """With no name, the oldest age still tells M. Size, maturity and weight stay unknown."""
+        traits = knowledge.traits_of(None, self.temperature)
+        traits = traits.given(Trait.OLDEST_AGE, math.log(oldest_age), _TYPED_SE[Trait.OLDEST_AGE])
+        values = (v for v in _values(traits, "") if v.name in ("m", "ln_m_se"))
+        said = f"No species is given, so M is that of any fish that lives to {oldest_age:g} years."
+        return Result((*values,), conclusions=(said,))
 
     def _species_name(self) -> str:
         return (self.species or "").strip() or (self.data.species if self.data else "")

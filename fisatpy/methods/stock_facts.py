@@ -1,0 +1,183 @@
+"""What is known of a stock beside its lengths, and which of its analyses take it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from fisatpy.errors import FisatError
+from fisatpy.methods.species.knowledge import find_taxon, known_taxon
+from fisatpy.model.caution import Caution
+from fisatpy.model.commands import AddData, Batch, Configure, Fit, ReplaceData
+from fisatpy.model.editing import settled
+from fisatpy.model.lengths import LengthData
+from fisatpy.model.project import Analysis, Link, Project, Setting
+from fisatpy.model.tables import TableData
+
+EVIDENCE_FIT, LIFE_HISTORY = "cohort-fit", "life-history"
+
+TAKERS = {
+    "pauly-m": ("temperature",),
+    LIFE_HISTORY: ("temperature", "oldest_age"),
+    EVIDENCE_FIT: (
+        *("temperature", "oldest_age", "table", "tags"),
+        *("published_linf", "published_k", "published_ln_linf_se", "published_ln_k_se"),
+    ),
+    "exploitation": ("m",),
+    "length-vpa": ("lw_a", "lw_b", "total_catch"),
+    "spawning-potential": ("maturity_l50", "maturity_l95"),
+    "stock-status": ("draws", "seed", "ln_m_se", "ln_linf_se", "ln_k_se"),
+}
+"""The steps into which what is known is typed. Where several take a fact, the first has it."""
+
+EVIDENCE_TABLES = ("table", "tags")
+_UNKNOWN_SPECIES = "species-unknown"
+
+
+def _takers(project: Project, stock: int, name: str) -> Iterator[Analysis]:
+    for method, names in TAKERS.items():
+        yield from project.analyses_of(stock, method)[: name in names]
+
+
+def fact(project: Project, stock: int, name: str) -> Setting:
+    """A number that was typed for the stock, or the link to one of its tables, or None."""
+    settings = (taker.settings.get(name) for taker in _takers(project, stock, name))
+    wanted = Link if name in EVIDENCE_TABLES else float
+    return next((setting for setting in settings if isinstance(setting, wanted)), None)
+
+
+def shared_facts(project: Project, stock: int) -> dict[str, Setting]:
+    """The facts that several steps take, for one that has not been told them."""
+    found = {name: fact(project, stock, name) for name in ("temperature", "oldest_age")}
+    return {name: setting for name, setting in found.items() if setting is not None}
+
+
+@dataclass(frozen=True)
+class Tell:
+    """Give facts to those of the stock's steps that take them. None takes a fact back."""
+
+    stock: int
+    facts: dict[str, Setting]
+    spared: tuple[str, ...] = ()
+    """Methods that are left as they are."""
+
+    def apply(self, project: Project) -> Project:
+        changes: dict[int, dict[str, Setting]] = {}
+        for name, setting in self.facts.items():
+            if setting is not None or fact(project, self.stock, name) is not None:
+                for taker in _takers(project, self.stock, name):
+                    if taker.method not in self.spared and taker.settings.get(name) != setting:
+                        changes.setdefault(taker.id, {})[name] = setting
+        return Batch(tuple(Configure(*change) for change in changes.items())).apply(project)
+
+
+@dataclass(frozen=True)
+class Inform:
+    """Give settings to the stock's cohort fit, which is added if need be, but not run."""
+
+    stock: int
+    settings: dict[str, Setting]
+
+    def apply(self, project: Project) -> Project:
+        if self.stock not in project.data_sets:
+            raise FisatError("The data set has been removed.")
+        return Fit(EVIDENCE_FIT, self.stock, self.settings).prepared(project)[0]
+
+
+@dataclass(frozen=True)
+class AddEvidence:
+    """Add a table of aged or tagged fish, as one of `EVIDENCE_TABLES` of the stock's fit."""
+
+    stock: int
+    parameter: str
+    name: str
+    data: LengthData | TableData
+    columns: dict[str, Setting] = field(default_factory=dict)
+
+    def apply(self, project: Project) -> Project:
+        if isinstance(self.data, TableData):
+            _check_one_species(self.name, self.data)
+        inform = Inform(self.stock, {self.parameter: Link(project.next_id), **self.columns})
+        return Batch((AddData(self.name, self.data), inform)).apply(project)
+
+
+def _check_one_species(name: str, table: TableData) -> None:
+    for column in table.matching(["species"], exactly=True):
+        named = [label for label in table.groups(column, blank="?")[0] if label != "?"]
+        if len(named) > 1:
+            raise FisatError(
+                f"“{name}” holds several species, such as “{named[0]}” and “{named[1]}”. Keep only "
+                "the rows of this stock's species."
+            )
+
+
+def lengths_of(project: Project, stock: int) -> LengthData:
+    data = project.data_sets[stock].data
+    if not isinstance(data, LengthData):
+        raise FisatError("This needs length frequencies. Select them in the project.")
+    return data
+
+
+def checked_species(typed: str) -> str:
+    """The name as it is listed. One that only leads to a listed name is kept, to be cautioned."""
+    typed = " ".join(typed.split())
+    if not typed:
+        return ""
+    taxon = find_taxon(typed)
+    return taxon.name if known_taxon(typed) else typed
+
+
+def is_usable(species: str) -> bool:
+    """Whether a name from a sheet can be relied on. One word that is nearly a genus cannot."""
+    if len(species.split()) < 2:
+        return bool(species) and known_taxon(species)
+    try:
+        find_taxon(species)
+    except FisatError:
+        return False
+    return True
+
+
+@dataclass(frozen=True)
+class SetSpecies:
+    """Name the stock's species, genus or family. An empty name takes it back."""
+
+    stock: int
+    name: str
+
+    def apply(self, project: Project) -> Project:
+        name, data = checked_species(self.name), lengths_of(project, self.stock)
+        if name and not is_usable(name):
+            name = find_taxon(name).name
+        if name == data.species:
+            return project
+        named = settled(replace(data, species=name), _UNKNOWN_SPECIES)
+        return _with_species(project, self.stock, named)
+
+
+@dataclass(frozen=True)
+class SetAsideUnknownSpecies:
+    """Go on without a local name or a code that the sheet gave as the species, and say so."""
+
+    stock: int
+
+    def apply(self, project: Project) -> Project:
+        data = lengths_of(project, self.stock)
+        usable = with_usable_species(data)
+        return project if usable is data else _with_species(project, self.stock, usable)
+
+
+def with_usable_species(data: LengthData) -> LengthData:
+    if not data.species or is_usable(data.species):
+        return data
+    message = (
+        f"The sheet gives the species as “{data.species}”, which is not a listed scientific name, "
+        "so nothing that is known of the species was used. Enter its scientific name."
+    )
+    return replace(data, species="", cautions=(*data.cautions, Caution(_UNKNOWN_SPECIES, message)))
+
+
+def _with_species(project: Project, stock: int, data: LengthData) -> Project:
+    """A species that was typed into one of the steps would hide the stock's."""
+    for method in (EVIDENCE_FIT, LIFE_HISTORY):
+        for step in project.analyses_of(stock, method)[:1]:
+            project = project.with_item(replace(step, settings=step.settings | {"species": None}))
+    return ReplaceData(stock, data).apply(project)
