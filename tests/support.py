@@ -2,6 +2,7 @@
 
 import datetime as dt
 import tomllib
+from dataclasses import fields
 from functools import cache
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import numpy as np
 from fisatpy.files.inputs import example_inputs
 from fisatpy.methods.chain import AddStock
 from fisatpy.model.lengths import LengthData, Sample
+from fisatpy.model.method import Method
 from fisatpy.model.project import Project
 from fisatpy.model.tables import TableData
 
@@ -74,3 +76,24 @@ def example_settings(kind):
 @cache
 def example_result(kind):
     return kind.create(example_settings(kind)).run()
+
+
+def path_of(kind):
+    return kind.__module__.replace(".", "/") + ".py"
+
+
+def shape_faults(kind):
+    """What would keep a method from being read in one file."""
+    own = kind.__mro__[:-2]
+    faults = [
+        f"{c.__name__} stands between it and Method" for c in own[1:] if c.__bases__ != (Method,)
+    ]
+    faults += [
+        f"{c.__name__} defines {n}" for c in own for n in ("run", "estimate") if n in vars(c)
+    ]
+    if sum("compute" in vars(c) for c in own) != 1:
+        faults.append("it must have one compute")
+    for field in fields(kind):
+        if kind.parameters[field.name].kind == "table" and field.name not in kind.readers:
+            faults.append(f"{field.name} must be a TableReader")
+    return faults

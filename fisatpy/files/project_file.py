@@ -15,15 +15,26 @@ from fisatpy.errors import FisatError
 from fisatpy.files.atomic import write_atomically
 from fisatpy.files.records import converter
 from fisatpy.model.lengths import LengthData
-from fisatpy.model.project import Analysis, DataSet, Project
+from fisatpy.model.project import Analysis, DataSet, Halt, Project
 from fisatpy.model.tables import TableData
 from fisatpy.version import __version__
 
 FORMAT_VERSION = 2
 
+# not translated
+_FORMAT_1_HALTS = {
+    "Waiting for ": Halt.WAITING,
+    "It is worked out when the drag ends.": Halt.PAUSED,
+    "Enter ": Halt.UNSET,
+    "Choose ": Halt.UNSET,
+}
+
 
 def _from_format_1(document: dict[str, Any]) -> dict[str, Any]:
-    """Lengths had no species, and every method was at its first revision."""
+    """Lengths had no species, every method was at its first revision, and all text was English."""
+    for analysis in (a for a in document["analyses"] if a["problem"]):
+        halts = (h for start, h in _FORMAT_1_HALTS.items() if analysis["problem"].startswith(start))
+        analysis["halt"] = next(halts, Halt.FAILED)
     results = [analysis["result"] for analysis in document["analyses"] if analysis["result"]]
     for holder in (*document["data_sets"], *results):
         if holder.get("lengths"):
@@ -64,7 +75,7 @@ def project_bytes(project: Project) -> bytes:
 
 def _write_data_set(archive: zipfile.ZipFile, data_set: DataSet) -> dict[str, Any]:
     data = data_set.data
-    entry = {"id": data_set.id, "name": data_set.name}
+    entry = {"id": data_set.id, "name": converter().unstructure(data_set.name, str)}
     if isinstance(data, TableData):
         return {**entry, "table": converter().unstructure(data)}
     described = converter().unstructure(data)
@@ -81,7 +92,9 @@ def open_project(path: Path | str) -> Project:
         content = Path(path).read_bytes()
     except OSError as error:
         raise FisatError(
-            f"“{name}” could not be opened ({error.strerror}). Check that it is still there."
+            "“{name}” could not be opened ({strerror}). Check that it is still there.",
+            name=name,
+            strerror=error.strerror,
         ) from error
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -91,8 +104,9 @@ def open_project(path: Path | str) -> Project:
     # Damage can surface as nearly any error of zipfile, zlib, json or the records' own checks.
     except Exception as error:
         raise FisatError(
-            f"“{name}” is damaged, or is not a FiSATpy project. It has not been changed. "
-            "Open a backup copy, or start again from the length sheet."
+            "“{name}” is damaged, or is not a FiSATpy project. It has not been changed. Open a "
+            "backup copy, or start again from the length sheet.",
+            name=name,
         ) from error
 
 
@@ -102,12 +116,16 @@ class _Refused(FisatError):
 
 def _read_project(archive: zipfile.ZipFile, name: str) -> Project:
     if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
-        raise _Refused(f"“{name}” unpacks to over 1 GB, which is more than a project can hold.")
+        raise _Refused(
+            "“{name}” unpacks to over 1 GB, which is more than a project can hold.", name=name
+        )
     document = json.loads(archive.read("project.json"))
     if document["format_version"] > FORMAT_VERSION:
         raise _Refused(
-            f"“{name}” was saved by a newer FiSATpy ({document.get('saved_by')}). "
-            "Install that version or a later one to open it."
+            "“{name}” was saved by a newer FiSATpy ({get}). Install that version or a later one to "
+            "open it.",
+            name=name,
+            get=document.get("saved_by"),
         )
     document["analyses"] = [
         json.loads(archive.read(f"analyses/{i}.json")) for i in document["analyses"]
@@ -134,4 +152,4 @@ def _read_data_set(archive: zipfile.ZipFile, entry: dict[str, Any]) -> DataSet:
         lines = archive.read(f"counts/{entry['id']}.csv").decode().splitlines()
         counts = np.array([line.split(",") for line in lines], dtype=float)
         data = converter().structure({**entry["lengths"], "counts": counts}, LengthData)
-    return DataSet(int(entry["id"]), str(entry["name"]), data)
+    return DataSet(int(entry["id"]), converter().structure(entry["name"], str), data)

@@ -3,12 +3,14 @@
 import base64
 import datetime as dt
 import math
+from collections import Counter
 from functools import cache
-from typing import Any
+from typing import Any, get_args, get_origin
 
 import cattrs
 import numpy as np
 
+from fisatpy.messages import FIELD, Message, Prose
 from fisatpy.model import figure
 from fisatpy.model.figure import Layer
 from fisatpy.model.project import Link, Setting
@@ -26,6 +28,7 @@ _LAYERS = {
     "heatmap": figure.Heatmap,
 }
 _LONGEST_LIST = 100
+_MOST_COPIES = 100
 _LAYER_KINDS = {layer: kind for kind, layer in _LAYERS.items()}
 
 
@@ -38,6 +41,15 @@ def converter() -> cattrs.Converter:
         c.register_unstructure_hook_func(lambda t: t == of, write)
         c.register_structure_hook_func(lambda t: t == of, lambda value, _: read(value))
 
+    c.register_unstructure_hook(str, _write_text)
+    c.register_structure_hook(str, lambda saved, _: _read_text(saved))
+    # Prose becomes a message again by itself, so a label needs no more than its words.
+    hooks(Prose, lambda t: _write_text(t) if getattr(t, "arguments", None) else t, _read_text)
+    # JSON's keys can only be plain text.
+    c.register_unstructure_hook_factory(
+        lambda t: get_origin(t) is dict,
+        lambda t: lambda saved: {k: c.unstructure(v, get_args(t)[1]) for k, v in saved.items()},
+    )
     hooks(float, float, _number)
     hooks(Array, _write_array, _read_array)
     hooks(dt.date, dt.date.isoformat, dt.date.fromisoformat)
@@ -50,8 +62,12 @@ def converter() -> cattrs.Converter:
     )
     hooks(
         Array | tuple[str, ...],
-        lambda cells: {"texts": cells} if isinstance(cells, tuple) else _write_array(cells),
-        lambda cells: tuple(map(str, cells["texts"])) if "texts" in cells else _read_array(cells),
+        lambda cells: (
+            {"texts": _write_text(cells)} if isinstance(cells, tuple) else _write_array(cells)
+        ),
+        lambda cells: (
+            tuple(map(_read_text, cells["texts"])) if "texts" in cells else _read_array(cells)
+        ),
     )
     hooks(
         Layer,
@@ -61,6 +77,42 @@ def converter() -> cattrs.Converter:
         ),
     )
     return c
+
+
+def _write_text(text: Any) -> Any:
+    """A message, or one of its arguments."""
+    if isinstance(text, Message):
+        arguments = {name: _write_text(value) for name, value in text.arguments.items()}
+        saved = {"template": text.template, "many": text.many, "arguments": arguments}
+        return {key: part for key, part in saved.items() if part}
+    if isinstance(text, float) and not math.isfinite(text):
+        return {"number": str(text)}
+    return list(map(_write_text, text)) if isinstance(text, tuple) else text
+
+
+def _read_text(saved: Any) -> str:
+    return str(_read_argument(saved, 1))
+
+
+def _read_argument(saved: Any, copies: int) -> Any:
+    """`copies` bounds how often it would be written out, which nesting could make enormous."""
+    if copies > _MOST_COPIES:
+        raise ValueError("a message repeats its arguments too often")
+    if isinstance(saved, list):
+        return tuple(_read_argument(each, copies + 1) for each in saved)
+    if not isinstance(saved, dict):
+        return saved if isinstance(saved, int | float) else str(saved)
+    if "number" in saved:
+        return float(saved["number"])
+    template, many = str(saved["template"]), str(saved.get("many", ""))
+    uses = Counter(f[1] for f in FIELD.finditer(template)) | Counter(
+        f[1] for f in FIELD.finditer(many)
+    )
+    arguments = {
+        name: _read_argument(value, copies * max(uses[name], 1) + 1)
+        for name, value in saved.get("arguments", {}).items()
+    }
+    return Message(template, arguments, many)
 
 
 def _number(value: Any) -> float:

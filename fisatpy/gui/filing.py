@@ -185,7 +185,7 @@ class Filing:
         from fisatpy.gui.dialogs.asking import ask_values
         from fisatpy.gui.importing import add_data
         from fisatpy.gui.panels.data_menus import FIRST_MIDLENGTH, UNIT, WIDTH
-        from fisatpy.model.editing import blank_lengths
+        from fisatpy.model.length_edits import blank_lengths
 
         answers = ask_values(
             self._window,

@@ -22,7 +22,7 @@ from fisatpy.gui.panels.steps import (
     YieldPanel,
 )
 from fisatpy.methods.chain import CHAIN
-from fisatpy.model.project import Analysis
+from fisatpy.model.project import Analysis, Halt
 from fisatpy.plots.overrides import overrides_qt
 
 _SIDE = (ProjectPanel, HistoryPanel)
@@ -136,7 +136,7 @@ class Workspace(QMainWindow):
         steps = (panel for panel in self.panels.values() if isinstance(panel, StepPanel))
         own = next((p for p in steps if item.method in p.methods and not p.lacking()), None)
         # An analysis that is still short of a setting needs the form that has them all.
-        is_short = item.problem.startswith(("Enter", "Choose")) and item.method != "pauly-m"
+        is_short = item.halt is Halt.UNSET and item.method != "pauly-m"
         self.show_panel(own.key if own and not is_short else AnalysisPanel.key)
 
     def focusNextPrevChild(self, forward: bool) -> bool:

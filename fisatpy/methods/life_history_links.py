@@ -6,9 +6,9 @@ from fisatpy.methods.species.knowledge import converts, find_taxon
 from fisatpy.methods.stock_facts import LIFE_HISTORY, lengths_of
 from fisatpy.model.commands import AddAnalysis, Configure, Remove
 from fisatpy.model.lengths import LengthData
+from fisatpy.model.links.sources import current_estimate
 from fisatpy.model.project import Analysis, Link, Project, Setting
 from fisatpy.model.result import offered
-from fisatpy.model.sources import current_estimate
 from fisatpy.model.units import convert
 
 _FROM_THE_SPECIES = {"spawning-potential": ("maturity_l50",), "length-vpa": ("lw_a", "lw_b")}

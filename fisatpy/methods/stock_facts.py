@@ -7,7 +7,7 @@ from fisatpy.errors import FisatError
 from fisatpy.methods.species.knowledge import find_taxon, known_taxon
 from fisatpy.model.caution import Caution
 from fisatpy.model.commands import AddData, Batch, Configure, Fit, ReplaceData
-from fisatpy.model.editing import settled
+from fisatpy.model.length_edits import settled
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.project import Analysis, Link, Project, Setting
 from fisatpy.model.tables import TableData

@@ -8,9 +8,9 @@ import numpy as np
 from fisatpy.methods.stock_facts import EVIDENCE_FIT
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
+from fisatpy.model.links.sources import Estimate, current_estimate, holder
 from fisatpy.model.project import Analysis, DataSet, Link, Project
 from fisatpy.model.result import Column, Result, Table, Value, offered
-from fisatpy.model.sources import Estimate, current_estimate, holder
 from fisatpy.model.units import PER_YEAR, convert
 
 HEADLINES = {

@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from fisatpy.messages import msg, show_number
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.project import Analysis, DataSet, Project
 from fisatpy.model.result import Column, Table, offered
-from fisatpy.model.units import show_number
+from fisatpy.model.units import titled
 
 _Row = tuple[str, str, float, float]
 _MOST_CELLS = 50
@@ -26,7 +27,7 @@ def changes(before: Project, now: Project) -> Table:
             rows += _result_changes(_name(now, new), old, new)
         elif item := new or old:
             name = _name(now if new else before, item)
-            rows.append((name, "added" if new else "removed", math.nan, math.nan))
+            rows.append((name, msg("added" if new else "removed"), math.nan, math.nan))
     was, is_now = (np.array([row[i] for row in rows], dtype=float) for i in (2, 3))
     with np.errstate(all="ignore"):
         percent = 100 * (is_now - was) / np.abs(was)
@@ -42,7 +43,9 @@ def changes(before: Project, now: Project) -> Table:
 
 def _name(project: Project, item: DataSet | Analysis) -> str:
     stock = project.item(item.stock) if isinstance(item, Analysis) else None
-    return f"{stock.name}: {item.name}" if stock and len(project.data_sets) > 1 else item.name
+    if stock and len(project.data_sets) > 1:
+        return msg("{name}: {part}", name=stock.name, part=item.name)
+    return item.name
 
 
 def _data_changes(old: DataSet, new: DataSet) -> Iterator[_Row]:
@@ -53,16 +56,21 @@ def _data_changes(old: DataSet, new: DataSet) -> Iterator[_Row]:
         cells = np.argwhere(a.counts != b.counts)
         if len(cells) <= _MOST_CELLS:
             for row, column in cells:
-                what = f"Count at {b.midlengths[row]:g} {b.unit} in {b.samples[column].label}"
+                what = msg(
+                    "Count at {length:g} {unit} in {sample}",
+                    length=b.midlengths[row],
+                    unit=b.unit,
+                    sample=b.samples[column].label,
+                )
                 yield new.name, what, a.counts[row, column], b.counts[row, column]
             if replace(a, counts=b.counts, cautions=b.cautions) == b:
                 return
-    yield new.name, "edited", math.nan, math.nan
+    yield new.name, msg("edited"), math.nan, math.nan
 
 
 def _result_changes(name: str, old: Analysis, new: Analysis) -> Iterator[_Row]:
     if new.outdated and not old.outdated:
-        yield name, "out of date: update it to see its changes", math.nan, math.nan
+        yield name, msg("out of date: update it to see its changes"), math.nan, math.nan
     if old.result is new.result:
         return
     was, now, slight = offered(old.result), offered(new.result), []
@@ -73,6 +81,6 @@ def _result_changes(name: str, old: Analysis, new: Analysis) -> Iterator[_Row]:
         if show_number(a) == show_number(b):
             slight.append(value.label)
         else:
-            yield name, f"{value.label} ({value.unit})".removesuffix(" ()"), a, b
+            yield name, titled(value.label, value.unit), a, b
     if slight:
-        yield name, f"Too little to show: {', '.join(slight)}", math.nan, math.nan
+        yield name, msg("Too little to show: {slight}", slight=slight), math.nan, math.nan

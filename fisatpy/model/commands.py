@@ -4,13 +4,14 @@ from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.model.lengths import LengthData
+from fisatpy.model.links.sample_numbers import renumbered
+from fisatpy.model.links.sources import holder, is_repeater, released_holders, starting_settings
 from fisatpy.model.method import find_method, registered
-from fisatpy.model.project import Analysis, DataSet, Link, Project, Setting
+from fisatpy.model.project import Analysis, DataSet, Halt, Link, Project, Setting
 from fisatpy.model.recompute import command_of, recompute, resolved
-from fisatpy.model.renumbering import renumbered
 from fisatpy.model.result import Result, Typed, offered
-from fisatpy.model.sources import holder, is_repeater, released_holders, starting_settings
 from fisatpy.model.tables import TableData
 from fisatpy.progress import Progress, part_of
 
@@ -127,7 +128,7 @@ class Run:
     def apply(self, project: Project) -> Project:
         analysis = project.analyses[self.analysis]
         result = self.result or command_of(project, analysis).run()
-        done = replace(analysis, result=result, problem="", outdated=False)
+        done = replace(analysis, result=result, problem="", halt=None, outdated=False)
         return recompute(project.with_item(done), [analysis.id])
 
 
@@ -283,7 +284,7 @@ def updating(project: Project, progress: Progress) -> Become:
         try:
             project = Run(first.id, command_of(project, first).run(stage)).apply(project)
         except FisatError as error:
-            project = project.with_item(replace(first, problem=str(error)))
+            project = project.with_item(replace(first, problem=str(error), halt=Halt.FAILED))
         done += 1
     return Become(project)
 
@@ -309,7 +310,7 @@ def _keep_hand_work(
     is_by_hand = any(kind.parameters[n].default is None for n in typed)
     if not (kind.kept_by and is_by_hand and result and not result.problem):
         return project
-    name = f"{kind.title} set by hand"
+    name = msg("{title} set by hand", title=kind.title)
     values: dict[str, Setting] = {n: result.get(n) for n in kind.holds}
     for kept in project.analyses_of(taker.stock, kind.kept_by):
         if kept.name == name:
@@ -319,5 +320,5 @@ def _keep_hand_work(
 
 
 def _unused(name: str, taken: set[str]) -> str:
-    numbered = (f"{name} {n}" for n in range(2, len(taken) + 3))
+    numbered = (msg("{name} {number}", name=name, number=n) for n in range(2, len(taken) + 3))
     return name if name not in taken else next(n for n in numbered if n not in taken)

@@ -9,6 +9,7 @@ from typing import Literal
 
 import numpy as np
 
+from fisatpy.messages import Prose, Worded
 from fisatpy.model.picker import Picker
 from fisatpy.model.plain import Plain
 from fisatpy.science.arrays import Array, Numbers
@@ -22,7 +23,7 @@ class Layer(Plain):
     """Something drawn. A layer with a label has a legend entry; `right` uses the right axis."""
 
     _: KW_ONLY
-    label: str = ""
+    label: Prose = ""
     colour: Colour = "blue"
     right: bool = False
 
@@ -68,7 +69,7 @@ class Rule(Layer):
     """A dashed line right across the figure, with `text` beside it."""
 
     position: float
-    text: str = ""
+    text: Prose = ""
     vertical: bool = True
 
 
@@ -92,10 +93,10 @@ class Heatmap(Layer):
 
 
 @dataclass(frozen=True)
-class Axis:
+class Axis(Worded):
     """Ends left out are found from the layers. `names` label the positions 0, 1, 2..."""
 
-    label: str
+    label: Prose
     low: float | None = None
     high: float | None = None
     kind: Literal["number", "time", "hidden"] = "number"
@@ -103,21 +104,21 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Handle:
+class Handle(Worded):
     """A point the user can drag. Each move goes to `Method.drag`."""
 
     name: str
     x: float
     y: float
-    label: str
+    label: Prose
 
 
 @dataclass(frozen=True)
-class Figure:
+class Figure(Worded):
     """`hint` tells the user what the mouse does here. A `clickable` one calls `Method.click`."""
 
     name: str
-    title: str
+    title: Prose
     x: Axis
     y: Axis
     layers: tuple[Layer, ...]
@@ -125,7 +126,7 @@ class Figure:
     handles: tuple[Handle, ...] = ()
     picker: Picker | None = None
     clickable: bool = False
-    hint: str = ""
+    hint: Prose = ""
 
 
 def bars(
@@ -134,7 +135,7 @@ def bars(
     width: float,
     *,
     base: Numbers = 0.0,
-    label: str = "",
+    label: Prose = "",
     colour: Colour = "blue",
 ) -> Boxes:
     """Upright bars centred on x. Stack them by giving the heights beneath as `base`."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from fisatpy.messages import Prose, Worded
 from fisatpy.model.commands import Command
 from fisatpy.model.method import registered
 from fisatpy.model.project import Project
@@ -13,15 +14,15 @@ WHOLE_STEPS = 100
 
 
 @dataclass(frozen=True)
-class Step:
-    label: str
+class Step(Worded):
+    label: Prose
     project: Project
 
 
 class History:
     """The named steps so far, and which of them is the present."""
 
-    def __init__(self, project: Project, label: str = "New project") -> None:
+    def __init__(self, project: Project, label: Prose = "New project") -> None:
         self.steps = [Step(label, project)]
         self.position = 0
         self._gesture: object = None
@@ -31,7 +32,7 @@ class History:
         return self.steps[self.position].project
 
     def do(
-        self, label: str, command: Command, gesture: object = None, unseen: Iterable[int] = ()
+        self, label: Prose, command: Command, gesture: object = None, unseen: Iterable[int] = ()
     ) -> None:
         """Apply a command. Successive commands of one `gesture`, such as a drag, are one step.
 

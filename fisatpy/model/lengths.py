@@ -9,13 +9,23 @@ from functools import cached_property
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.model.caution import Caution
 from fisatpy.model.plain import Plain
 from fisatpy.model.units import MILLIMETRES
 from fisatpy.science.arrays import Array
 from fisatpy.science.dates import decimal_year
 
-LENGTH_TYPES = ("unstated", "total", "fork", "standard", "carapace", "mantle", "shell")
+LENGTH_NAMES = {
+    "unstated": msg("Length"),
+    "total": msg("Total length"),
+    "fork": msg("Fork length"),
+    "standard": msg("Standard length"),
+    "carapace": msg("Carapace length"),
+    "mantle": msg("Mantle length"),
+    "shell": msg("Shell length"),
+}
+LENGTH_TYPES = tuple(LENGTH_NAMES)
 MOST_CLASSES = 2_000
 MOST_SAMPLES = 5_000
 LARGEST_COUNT = 1e15
@@ -59,11 +69,13 @@ class LengthData(Plain):
 
     def _check_classes(self) -> None:
         if self.unit not in MILLIMETRES:
-            raise FisatError(f"“{self.unit}” is not a length unit. Use mm or cm.")
+            raise FisatError("“{unit}” is not a length unit. Use mm or cm.", unit=self.unit)
         if self.length_type not in LENGTH_TYPES:
-            raise FisatError(f"The length type must be one of: {', '.join(LENGTH_TYPES)}.")
+            raise FisatError("The length type must be one of: {types}.", types=LENGTH_TYPES)
         if not (math.isfinite(self.width) and self.width > 0):
-            raise FisatError(f"The class width is {self.width:g}. It must be above zero.")
+            raise FisatError(
+                "The class width is {width:g}. It must be above zero.", width=self.width
+            )
         if not (math.isfinite(self.lower_limit) and self.lower_limit + self.width / 2 > -1e-9):
             raise FisatError("The first class lies below zero length. Check the class values.")
 
@@ -73,8 +85,12 @@ class LengthData(Plain):
         classes, samples = self.counts.shape
         if not (1 <= classes <= MOST_CLASSES and 1 <= samples <= MOST_SAMPLES):
             raise FisatError(
-                f"A data set holds 1 to {MOST_CLASSES} classes and 1 to {MOST_SAMPLES} samples, "
-                f"and this one would have {classes} and {samples}."
+                "A data set holds 1 to {most_classes} classes and 1 to {most_samples} samples, and "
+                "this one would have {classes} and {samples}.",
+                most_classes=MOST_CLASSES,
+                most_samples=MOST_SAMPLES,
+                classes=classes,
+                samples=samples,
             )
         if not all(0 <= row < classes for row in self.left_out):
             raise FisatError("A class that is left out is not in the data set.")
@@ -82,8 +98,12 @@ class LengthData(Plain):
         if len(bad):
             row, column = bad[0]
             raise FisatError(
-                f"The count at {self.midlengths[row]:g} {self.unit} in sample "
-                f"“{self.samples[column].label}” must be a number from 0 to {LARGEST_COUNT:g}."
+                "The count at {length:g} {unit} in sample “{label}” must be a number from 0 to "
+                "{largest_count:g}.",
+                length=self.midlengths[row],
+                unit=self.unit,
+                label=self.samples[column].label,
+                largest_count=LARGEST_COUNT,
             )
 
     @cached_property
@@ -133,7 +153,7 @@ class LengthData(Plain):
     @property
     def length_name(self) -> str:
         """What was measured, such as "Fork length"."""
-        return "Length" if self.length_type == "unstated" else f"{self.length_type.title()} length"
+        return LENGTH_NAMES[self.length_type]
 
     @cached_property
     def is_dated(self) -> bool:
@@ -146,8 +166,9 @@ class LengthData(Plain):
         for sample in self.used.samples:
             if sample.date is None:
                 raise FisatError(
-                    f"Sample “{sample.label}” has no date, and this method follows fish through "
-                    "time. Give it a date, or leave it out."
+                    "Sample “{label}” has no date, and this method follows fish through time. Give "
+                    "it a date, or leave it out.",
+                    label=sample.label,
                 )
             times.append(decimal_year(sample.date))
         return np.array(times)

@@ -3,37 +3,38 @@
 import logging
 import math
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, ClassVar, Self, TypeVar, dataclass_transform
+from typing import Any, ClassVar, Self, TypeVar, dataclass_transform, get_args
 
 import numpy as np
 
 from fisatpy.errors import FisatError, ProgramFault
-from fisatpy.model.caution import Caution
+from fisatpy.messages import msg
+from fisatpy.model.caution import caught_cautions, warn
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.result import Provenance, Result, Typed
-from fisatpy.model.tables import TableData
+from fisatpy.model.table_reader import TableReader
 from fisatpy.model.units import MILLIMETRES
 from fisatpy.progress import Cancelled, Progress, no_progress
 from fisatpy.version import __version__
 
 TOPICS = (
-    "Data preparation",
-    "Growth",
-    "Growth from tags and ages",
-    "Modal analysis",
-    "Total mortality",
-    "Natural mortality",
-    "Selectivity",
-    "Recruitment",
-    "Cohort analysis",
-    "Prediction",
-    "Stock status",
-    "Surveys",
-    "Sampling and statistics",
-    "Production models",
-    "Biology",
-    "Ecosystem",
+    msg("Data preparation"),
+    msg("Growth"),
+    msg("Growth from tags and ages"),
+    msg("Modal analysis"),
+    msg("Total mortality"),
+    msg("Natural mortality"),
+    msg("Selectivity"),
+    msg("Recruitment"),
+    msg("Cohort analysis"),
+    msg("Prediction"),
+    msg("Stock status"),
+    msg("Surveys"),
+    msg("Sampling and statistics"),
+    msg("Production models"),
+    msg("Biology"),
+    msg("Ecosystem"),
 )
 
 _REGISTRY: dict[str, type["Method"]] = {}
@@ -91,21 +92,36 @@ class Method:
     """Values that are valid only together with others of the same fit. When the stock stops using
     those others, it goes back to its other source of the value."""
     parameters: ClassVar[dict[str, Parameter]]
+    readers: ClassVar[dict[str, dict[str, Parameter]]]
+    """The roles of each table that is declared as a `TableReader`."""
+
+    def __post_init__(self) -> None:
+        for name, roles in self.readers.items():
+            if (given := getattr(self, name)) is not None:
+                data = given.data if isinstance(given, TableReader) else given
+                chosen = {role: getattr(self, role) for role in roles}
+                reader = TableReader(data, self.parameters[name].label, roles, chosen)
+                object.__setattr__(self, name, reader)
 
     @classmethod
     def create(cls, settings: dict[str, Any]) -> Self:
         """The command with these settings, each one checked."""
         if unknown := sorted(settings.keys() - cls.parameters.keys()):
-            known = ", ".join(name for name, p in cls.parameters.items() if not p.is_data)
-            raise FisatError(f"{cls.name} has no parameter “{unknown[0]}”. It takes: {known}.")
+            known = [name for name, p in cls.parameters.items() if not p.is_data]
+            raise FisatError(
+                "{method} has no parameter “{name}”. It takes: {known}.",
+                method=cls.name,
+                name=unknown[0],
+                known=known,
+            )
         return cls(**{name: p.accept(settings.get(name)) for name, p in cls.parameters.items()})
 
     @classmethod
     def summary(cls) -> str:
-        return " ".join((cls.__doc__ or "").split())
+        return msg(" ".join((cls.__doc__ or "").split()))
 
     def compute(self, progress: Progress) -> Result:
-        """Call `science` and describe the answer. Raise `FisatError` for impossible input."""
+        """Call `science` and describe the answer. `warn` of doubts, or raise `FisatError`."""
         raise NotImplementedError
 
     def drag(self, result: Result, handle: str, x: float, y: float) -> Change:
@@ -123,23 +139,27 @@ class Method:
     def run(self, progress: Progress = no_progress) -> Result:
         """`compute`, with the guarantee that the answer is a finite result or a `FisatError`."""
         try:
-            with np.errstate(all="ignore"):
+            with np.errstate(all="ignore"), caught_cautions() as raised:
                 result = self.compute(progress)
+                for data in vars(self).values():
+                    if isinstance(data, LengthData) and data.left_out:
+                        _warn_of_holes(data)
         except (FisatError, Cancelled):
             raise
         except Exception as error:
             logging.getLogger(__name__).exception("%s failed", self.name)
             raise ProgramFault(
-                f"{self.title} could not be worked out from these inputs. "
-                "Check them for extreme values."
+                "{title} could not be worked out from these inputs. Check them for extreme values.",
+                title=self.title,
             ) from error
         for value in result.values:
             if not all(map(math.isfinite, (value.number, *(value.interval or ())))):
                 raise FisatError(
-                    f"{value.label} has no finite value with these inputs. "
-                    "Check them for zeros and extreme values."
+                    "{label} has no finite value with these inputs. Check them for zeros and "
+                    "extreme values.",
+                    label=value.label,
                 )
-        cautions = (*result.cautions, *self._data_cautions())
+        cautions = (*result.cautions, *raised)
         return replace(result, cautions=cautions, provenance=self.provenance())
 
     def provenance(self) -> Provenance:
@@ -157,45 +177,31 @@ class Method:
         return length_unit_of(vars(self))
 
     def column(self, role: str) -> str:
-        """The name of the column that plays a role declared by `parameters.column`."""
+        """For methods that do not yet take a `TableReader`."""
         name = self.optional_column(role)
-        if name is None:
-            raise self._choose_column(role, "No column was recognised")
-        return name
+        return name or self._plain_reader(role).column(role)
 
     def optional_column(self, role: str) -> str | None:
-        parameter = self.parameters[role]
-        data: TableData = getattr(self, parameter.table)
-        chosen = getattr(self, role)
-        if chosen is not None and chosen in data.columns:
-            return str(chosen)
-        found = data.matching([chosen] if chosen else [role, *parameter.headings])
-        if len(found) > 1:
-            raise self._choose_column(role, "More than one column could serve")
-        if chosen and not found:
-            raise self._choose_column(role, f"There is no column “{chosen}”")
-        return found[0] if found else None
+        with caught_cautions():
+            return self._plain_reader(role).optional_column(role)
 
-    def _choose_column(self, role: str, trouble: str) -> FisatError:
+    def _plain_reader(self, role: str) -> TableReader:
         parameter = self.parameters[role]
-        names = ", ".join(list(getattr(self, parameter.table).columns)[:12])
-        where = ", under “More settings”" if parameter.advanced else ""
-        return FisatError(f"{trouble} for “{parameter.label}”{where}. Choose one of: {names}.")
+        data, chosen = getattr(self, parameter.table), {role: getattr(self, role)}
+        return TableReader(data, self.parameters[parameter.table].label, {role: parameter}, chosen)
 
-    def _data_cautions(self) -> list[Caution]:
-        """A class left out from amid the others is a hole that every method would take as real."""
-        cautions = []
-        for data in vars(self).values():
-            if isinstance(data, LengthData) and data.left_out:
-                filled = np.flatnonzero(data.pooled)
-                if holes := [row for row in data.left_out if filled[0] < row < filled[-1]]:
-                    listed = ", ".join(f"{data.midlengths[row]:g}" for row in holes)
-                    message = (
-                        f"The classes left out at {listed} {data.unit} count as empty, though "
-                        "there are fish on both sides. Include them unless they truly are."
-                    )
-                    cautions.append(Caution("classes-left-out", message))
-        return cautions
+
+def _warn_of_holes(data: LengthData) -> None:
+    """A class left out from amid the others is a hole that every method would take as real."""
+    filled = np.flatnonzero(data.pooled)
+    if holes := [data.midlengths[row] for row in data.left_out if filled[0] < row < filled[-1]]:
+        warn(
+            "classes-left-out",
+            "The classes left out at {lengths:g} {unit} count as empty, though there are fish on "
+            "both sides. Include them unless they truly are.",
+            lengths=holes,
+            unit=data.unit,
+        )
 
 
 def length_unit_of(settings: dict[str, Any]) -> str:
@@ -215,7 +221,13 @@ def method(cls: type[M]) -> type[M]:
     """Make a class a frozen dataclass and, if it has a `name` of its own, offer it to users."""
     cls = dataclass(frozen=True, kw_only=True)(cls)
     cls.parameters = {f.name: replace(f.metadata["parameter"], name=f.name) for f in fields(cls)}
+    cls.readers = {
+        f.name: {role: p for role, p in cls.parameters.items() if p.table == f.name}
+        for f in fields(cls)
+        if TableReader in (f.type, *get_args(f.type))
+    }
     if "name" in vars(cls):
+        cls.title, cls.topic = msg(cls.title), msg(cls.topic)
         if cls.name in _REGISTRY or cls.topic not in TOPICS:
             raise TypeError(f"{cls.name} needs a name of its own and a topic from TOPICS")
         _REGISTRY[cls.name] = cls
@@ -229,5 +241,5 @@ def registered() -> dict[str, type[Method]]:
 
 def find_method(name: str) -> type[Method]:
     if name not in _REGISTRY:
-        raise FisatError(f"This version of FiSATpy has no method “{name}”.")
+        raise FisatError("This version of FiSATpy has no method “{name}”.", name=name)
     return _REGISTRY[name]

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from dataclasses import MISSING, dataclass, field
 from typing import Any, Literal, TypedDict, Unpack
 
-from fisatpy.errors import FisatError
+from fisatpy.errors import FisatError, MissingSetting
+from fisatpy.messages import Prose, Worded, msg
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.tables import TableData
 from fisatpy.model.units import LENGTH, parse_number
@@ -23,8 +24,8 @@ _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0"
 class Options(TypedDict, total=False):
     default: Any
     """Left out, the parameter is required. None makes it optional."""
-    help: str
-    blank: str
+    help: Prose
+    blank: Prose
     """What leaving an optional parameter empty means, in a word or two."""
     low: float
     high: float
@@ -52,14 +53,14 @@ class Options(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
-class Parameter:
+class Parameter(Worded):
     kind: Kind
-    label: str
-    unit: str = ""
+    label: Prose
+    unit: Prose = ""
     name: str = ""
     default: Any = _REQUIRED
-    help: str = ""
-    blank: str = ""
+    help: Prose = ""
+    blank: Prose = ""
     low: float | None = None
     high: float | None = None
     above: float | None = None
@@ -86,7 +87,7 @@ class Parameter:
         return self.kind in ("lengths", "table")
 
     def unit_in(self, length_unit: str) -> str:
-        return self.unit.replace(LENGTH, length_unit)
+        return msg(self.unit, length=length_unit) if LENGTH in self.unit else self.unit
 
     def accept(self, value: Any) -> Any:
         """The value in its proper type, if it is allowed. Text is read as typed by a user."""
@@ -94,7 +95,9 @@ class Parameter:
             value = None
         if value is None:
             if self.required:
-                raise FisatError(f"{'Choose' if self.is_data else 'Enter'} “{self.label}”.")
+                raise MissingSetting(
+                    "Choose “{label}”." if self.is_data else "Enter “{label}”.", label=self.label
+                )
             return self.default
         match self.kind:
             case "number" | "integer":
@@ -106,15 +109,24 @@ class Parameter:
             case "text" | "column":
                 return str(value)
         if not isinstance(value, LengthData if self.kind == "lengths" else TableData):
-            wanted = "length frequencies" if self.kind == "lengths" else "a plain table"
-            raise FisatError(f"“{self.label}” must be {wanted}. Choose other data.")
+            raise FisatError(
+                "“{label}” must be length frequencies. Choose other data."
+                if self.kind == "lengths"
+                else "“{label}” must be a plain table. Choose other data.",
+                label=self.label,
+            )
         return value
 
     def _option(self, value: Any) -> bool | str:
         options: dict[str, Any] = _FLAGS if self.kind == "flag" else {k: k for k, _ in self.choices}
         word = str(value).strip().lower()
         if word not in options:
-            raise FisatError(f"{self.label} cannot be “{value}”. Use one of: {', '.join(options)}.")
+            raise FisatError(
+                "{label} cannot be “{value}”. Use one of: {options}.",
+                label=self.label,
+                value=value,
+                options=[*options],
+            )
         return options[word]
 
     def _numbers(self, value: Any) -> tuple[float, ...]:
@@ -129,14 +141,21 @@ class Parameter:
             try:
                 value = parse_number(value)
             except FisatError as error:
-                raise FisatError(f"{self.label}: {error}") from None
+                raise FisatError("{label}: {error}", label=self.label, error=error) from None
         if not isinstance(value, number_types.Real) or not math.isfinite(value):
-            raise FisatError(f"{self.label} must be a number.")
+            raise FisatError("{label} must be a number.", label=self.label)
         number = float(value)
         if self.kind == "integer" and not number.is_integer():
-            raise FisatError(f"{self.label} is {number:g}. It must be a whole number.")
+            raise FisatError(
+                "{label} is {number:g}. It must be a whole number.", label=self.label, number=number
+            )
         if not self.allows(number):
-            raise FisatError(f"{self.label} is {number:g}. It must be {self.range_text}.")
+            raise FisatError(
+                "{label} is {number:g}. It must be {range}.",
+                label=self.label,
+                number=number,
+                range=self.range_text,
+            )
         return int(number) if self.kind == "integer" else number
 
     def allows(self, number: float) -> bool:
@@ -149,13 +168,13 @@ class Parameter:
 
     @property
     def range_text(self) -> str:
-        ends = {
-            "at least": self.low,
-            "above": self.above,
-            "at most": self.high,
-            "below": self.below,
-        }
-        return " and ".join(f"{word} {end:g}" for word, end in ends.items() if end is not None)
+        ends = [
+            self.low is not None and msg("at least {end:g}", end=self.low),
+            self.above is not None and msg("above {end:g}", end=self.above),
+            self.high is not None and msg("at most {end:g}", end=self.high),
+            self.below is not None and msg("below {end:g}", end=self.below),
+        ]
+        return msg("{ends:and}", ends=[end for end in ends if end])
 
 
 def _declare(parameter: Parameter) -> Any:
@@ -163,46 +182,47 @@ def _declare(parameter: Parameter) -> Any:
     return field(default=default, metadata={"parameter": parameter})
 
 
-def number(label: str, unit: str = "", **options: Unpack[Options]) -> Any:
+def number(label: Prose, unit: Prose = "", **options: Unpack[Options]) -> Any:
     return _declare(Parameter("number", label, unit, **options))
 
 
-def integer(label: str, unit: str = "", **options: Unpack[Options]) -> Any:
+def integer(label: Prose, unit: Prose = "", **options: Unpack[Options]) -> Any:
     return _declare(Parameter("integer", label, unit, **options))
 
 
-def numbers(label: str, unit: str = "", **options: Unpack[Options]) -> Any:
+def numbers(label: Prose, unit: Prose = "", **options: Unpack[Options]) -> Any:
     """A short list of numbers, as a tuple."""
     return _declare(Parameter("numbers", label, unit, **options))
 
 
-def flag(label: str, **options: Unpack[Options]) -> Any:
+def flag(label: Prose, **options: Unpack[Options]) -> Any:
     return _declare(Parameter("flag", label, **options))
 
 
-def text(label: str, **options: Unpack[Options]) -> Any:
+def text(label: Prose, **options: Unpack[Options]) -> Any:
     return _declare(Parameter("text", label, **options))
 
 
-def choice(label: str, choices: dict[str, str], **options: Unpack[Options]) -> Any:
+def choice(label: Prose, choices: dict[str, Prose], **options: Unpack[Options]) -> Any:
     """One of `choices`, which maps each stable lower-case key to its label."""
-    return _declare(Parameter("choice", label, choices=tuple(choices.items()), **options))
+    labels = tuple((key, msg(words)) for key, words in choices.items())
+    return _declare(Parameter("choice", label, choices=labels, **options))
 
 
-def lengths(label: str = "Length data", **options: Unpack[Options]) -> Any:
+def lengths(label: Prose = "Length data", **options: Unpack[Options]) -> Any:
     """A length-frequency data set, or the one that another analysis makes."""
     return _declare(Parameter("lengths", label, **options))
 
 
-def table(label: str = "Table", **options: Unpack[Options]) -> Any:
+def table(label: Prose = "Table", **options: Unpack[Options]) -> Any:
     """A plain table, or a table of another analysis."""
     return _declare(Parameter("table", label, **options))
 
 
-def column(label: str, *headings: str, of: str = "table", **options: Unpack[Options]) -> Any:
-    """Which column of the table input `of` plays a role. Read it with `Method.column`.
+def column(label: Prose, *headings: str, of: str = "table", **options: Unpack[Options]) -> Any:
+    """Which column of the table input `of` plays a role. Read it with `TableReader`.
 
     Left empty, it is the column called by the parameter's own name or by one of `headings`.
     """
-    options |= {"default": None, "blank": "automatic"}
+    options |= {"default": None, "blank": msg("automatic")}
     return _declare(Parameter("column", label, table=of, headings=headings, **options))

@@ -5,14 +5,17 @@ from typing import Any
 
 import numpy as np
 
+from fisatpy.messages import Worded
 
-class Plain:
+
+class Plain(Worded):
     """Makes a frozen dataclass's arrays read-only floats, and compares them by value.
 
     Declare subclasses with `eq=False`, or the dataclass replaces this comparison.
     """
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         for name, value in vars(self).items():
             if isinstance(value, np.ndarray) and (value.flags.writeable or value.dtype != float):
                 frozen = np.array(value, dtype=float)

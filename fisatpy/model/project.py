@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
 from functools import cached_property
 
+from fisatpy.messages import msg
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import registered
@@ -38,12 +40,24 @@ class DataSet:
     data: LengthData | TableData
 
 
+class Halt(StrEnum):
+    """The kind of an analysis's problem."""
+
+    FAILED = "failed"
+    UNSET = "unset"
+    """It lacks a setting."""
+    WAITING = "waiting"
+    """An analysis that it takes from has no answer."""
+    PAUSED = "paused"
+    """It is left out of recomputing, as during a drag."""
+
+
 @dataclass(frozen=True)
 class Analysis:
     """A method with its settings and its last answer. `stock` is the data set it is filed under.
 
-    It has a `result`, or a `problem` that says why not, or neither if it is slow and has not been
-    run. A slow one keeps its result when its inputs change, and is then `outdated`.
+    It has a `result`, or a `halt` and a `problem` that say why not, or neither if it is slow and
+    has not been run. A slow one keeps its result when its inputs change, and is then `outdated`.
     """
 
     id: int
@@ -54,6 +68,7 @@ class Analysis:
     result: Result | None = None
     problem: str = ""
     outdated: bool = False
+    halt: Halt | None = None
 
     @property
     def trouble(self) -> str:
@@ -75,10 +90,12 @@ class Analysis:
         """The result as readers get it, with a caution if another revision made it."""
         if not (self.result and self.result.provenance and self.is_of_other_revision):
             return self.result
-        message = (
-            f"“{self.name}” was worked out by FiSATpy {self.result.provenance.version}, and this "
-            "version works it out differently. Press Update (F5), or assess the stock again, "
-            "to renew it and all that rests on it."
+        message = msg(
+            "“{name}” was worked out by FiSATpy {version}, and this version works it out "
+            "differently. Press Update (F5), or assess the stock again, to renew it and all that "
+            "rests on it.",
+            name=self.name,
+            version=self.result.provenance.version,
         )
         cautions = (Caution("other-revision", message), *self.result.cautions)
         return replace(self.result, cautions=cautions)

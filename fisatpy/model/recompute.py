@@ -5,18 +5,23 @@ from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from fisatpy.errors import FisatError
-from fisatpy.model import origins
-from fisatpy.model.gathering import gathered, gatherers
+from fisatpy.errors import FisatError, MissingSetting
+from fisatpy.messages import msg
 from fisatpy.model.lengths import LengthData
+from fisatpy.model.links import origins
+from fisatpy.model.links.estimate_table import gathered, gatherers
 from fisatpy.model.method import Method, find_method, length_unit_of, registered
 from fisatpy.model.parameters import Parameter
-from fisatpy.model.project import Analysis, DataSet, Link, Project
+from fisatpy.model.project import Analysis, DataSet, Halt, Link, Project
 from fisatpy.model.result import Result, Value, offered
 from fisatpy.model.units import convert
 
-_WAITING = "Waiting for "
-_PAUSED = "It is worked out when the drag ends."
+
+class _Waiting(FisatError):
+    """A source has no answer."""
+
+
+_HALTS: dict[type, Halt] = {_Waiting: Halt.WAITING, MissingSetting: Halt.UNSET}
 
 
 def follow(project: Project, link: Link, parameter: Parameter) -> Any:
@@ -24,8 +29,9 @@ def follow(project: Project, link: Link, parameter: Parameter) -> Any:
     source = project.item(link.source)
     if source is None:
         raise FisatError(
-            f"{parameter.label} came from something that has been removed. "
-            "Type it, choose another source, or undo the removal."
+            "{label} came from something that has been removed. Type it, choose another source, or "
+            "undo the removal.",
+            label=parameter.label,
         )
     if isinstance(source, DataSet):
         if parameter.gathers:
@@ -37,13 +43,13 @@ def follow(project: Project, link: Link, parameter: Parameter) -> Any:
     found = source.result and _part(source.result, link, parameter)
     if found is not None or (parameter.default is None and not parameter.is_data):
         return found
-    if source.problem.startswith(_WAITING):
-        raise FisatError(source.problem)
+    if source.halt is Halt.WAITING:
+        raise _Waiting(source.problem)
     if source.result is None:
-        reason = source.problem or "Run it first."
+        reason = source.problem or msg("Run it first.")
     else:
-        reason = source.result.problem or f"It gives no {parameter.label}."
-    raise FisatError(f"{_WAITING}“{source.name}”. {reason}")
+        reason = source.result.problem or msg("It gives no {label}.", label=parameter.label)
+    raise _Waiting("Waiting for “{name}”. {reason}", name=source.name, reason=reason)
 
 
 def _part(result: Result, link: Link, parameter: Parameter) -> Any:
@@ -124,16 +130,17 @@ def paused(project: Project, ids: Iterable[int]) -> Project:
     """
     for analysis in (project.analyses[i] for i in ids):
         kind = registered().get(analysis.method)
-        if kind and analysis.problem != _PAUSED:
-            project = project.with_item(_stopped(analysis, kind, _PAUSED))
+        if kind and analysis.halt is not Halt.PAUSED:
+            problem = msg("It is worked out when the drag ends.")
+            project = project.with_item(_stopped(analysis, kind, Halt.PAUSED, problem))
     return project
 
 
 def resumed(project: Project) -> Project:
     """The project with its paused analyses up to date, or the very same one if it has none."""
-    waiting = [a for a in project.analyses.values() if a.problem == _PAUSED]
+    waiting = [a for a in project.analyses.values() if a.halt is Halt.PAUSED]
     for analysis in waiting:
-        project = project.with_item(replace(analysis, problem=""))
+        project = project.with_item(replace(analysis, problem="", halt=None))
     return recompute(project, [a.id for a in waiting]) if waiting else project
 
 
@@ -166,7 +173,7 @@ def _on_its_years(project: Project, analysis: Analysis) -> Analysis:
 
 
 def _refreshed(project: Project, analysis: Analysis) -> Analysis:
-    if analysis.problem == _PAUSED:
+    if analysis.halt is Halt.PAUSED:
         return analysis
     try:
         kind = find_method(analysis.method)
@@ -176,17 +183,19 @@ def _refreshed(project: Project, analysis: Analysis) -> Analysis:
     try:
         command = command_of(project, analysis)
         if analysis.result and _answers(analysis.result, command):
-            return replace(analysis, problem="", outdated=False) if kind.slow else analysis
+            return (
+                replace(analysis, problem="", halt=None, outdated=False) if kind.slow else analysis
+            )
         if kind.slow:
-            return replace(analysis, problem="", outdated=analysis.result is not None)
-        return replace(analysis, result=command.run(), problem="", outdated=False)
+            return replace(analysis, problem="", halt=None, outdated=analysis.result is not None)
+        return replace(analysis, result=command.run(), problem="", halt=None, outdated=False)
     except FisatError as error:
-        return _stopped(analysis, kind, str(error))
+        return _stopped(analysis, kind, _HALTS.get(type(error), Halt.FAILED), str(error))
 
 
-def _stopped(analysis: Analysis, kind: type[Method], problem: str) -> Analysis:
+def _stopped(analysis: Analysis, kind: type[Method], halt: Halt, problem: str) -> Analysis:
     kept = analysis.result if kind.slow else None
-    return replace(analysis, result=kept, problem=problem, outdated=kept is not None)
+    return replace(analysis, result=kept, problem=problem, halt=halt, outdated=kept is not None)
 
 
 def _answers(result: Result, command: Method) -> bool:

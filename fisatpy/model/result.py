@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from fisatpy.messages import Prose, Worded, msg
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Figure
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.plain import Plain
 from fisatpy.model.tables import TableData
-from fisatpy.model.units import show_like
+from fisatpy.model.units import show_like, titled
 from fisatpy.science.arrays import Array
 
 Typed = bool | int | float | str | tuple[float, ...] | None
@@ -20,16 +21,17 @@ Typed = bool | int | float | str | tuple[float, ...] | None
 
 
 @dataclass(frozen=True)
-class Value:
+class Value(Worded):
     """One estimate. Other analyses link to it by `name`. `interval` is a 95% one."""
 
     name: str
-    label: str
+    label: Prose
     number: float
-    unit: str = ""
+    unit: Prose = ""
     interval: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         object.__setattr__(self, "number", float(self.number))
         if self.interval is not None:
             object.__setattr__(self, "interval", tuple(map(float, self.interval)))
@@ -38,7 +40,8 @@ class Value:
     def interval_text(self) -> str:
         """Its ends, with no more decimals than the estimate has."""
         decimals = 2 - math.floor(math.log10(abs(self.number))) if self.number else 12
-        return " to ".join(show_like(end, decimals) for end in self.interval or ())
+        ends = [show_like(end, decimals) for end in self.interval or ()]
+        return msg("{low} to {high}", low=ends[0], high=ends[1]) if ends else ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,13 +49,13 @@ class Column(Plain):
     """Numbers, with NaN for an empty cell, or texts."""
 
     name: str
-    label: str
+    label: Prose
     cells: Array | tuple[str, ...]
-    unit: str = ""
+    unit: Prose = ""
 
     @property
     def heading(self) -> str:
-        return f"{self.label} ({self.unit})" if self.unit else self.label
+        return titled(self.label, self.unit)
 
     def as_list(self) -> list[Any]:
         """The cells, with None for an empty one."""
@@ -62,14 +65,14 @@ class Column(Plain):
 
 
 @dataclass(frozen=True)
-class Table:
+class Table(Worded):
     """With `alternatives`, each row is a rival estimate that a click passes downstream.
 
     Rows that only repeat other analyses give their ids in `stands_for`, and a click passes those.
     """
 
     name: str
-    title: str
+    title: Prose
     columns: tuple[Column, ...]
     alternatives: bool = False
     stands_for: tuple[int, ...] = ()
@@ -115,7 +118,7 @@ class Provenance:
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Worded):
     """The values, tables, figures and cautions of one run of a method.
 
     `result["z"]` is a value's number. `lengths` is the data set that a preparation method makes.
@@ -128,7 +131,7 @@ class Result:
     figures: tuple[Figure, ...] = ()
     cautions: tuple[Caution, ...] = ()
     lengths: LengthData | None = None
-    problem: str = ""
+    problem: Prose = ""
     provenance: Provenance | None = None
     leads_to: str = ""
     """The method that usually takes this result next."""

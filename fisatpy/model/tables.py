@@ -14,6 +14,7 @@ from typing import cast
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import Prose, msg
 from fisatpy.model.caution import Caution
 from fisatpy.science.arrays import Array, Indices
 
@@ -64,6 +65,11 @@ class TableData:
         phrases = [heading for heading in wanted if len(heading) > 1 and not exactly]
         return [name for name, words in names.items() if any(_holds(words, p) for p in phrases)]
 
+    def unit_of(self, name: str) -> str:
+        """A column's unit. A heading that was typed in the editor has it only in brackets."""
+        bracket = re.search(r"[(\[]([^()\[\]]+)[)\]]", name)
+        return self.units.get(name) or (bracket[1].strip() if bracket else "")
+
     def numbers(
         self,
         name: str,
@@ -85,10 +91,11 @@ class TableData:
             if cell is None and blank is not None:
                 continue
             if not isinstance(cell, float | int) or not math.isfinite(cell):
-                raise self.refusal(name, row, "a number")
-            if cell < low or cell <= above:
-                limit = f"of {low:g} or more" if cell < low else f"above {above:g}"
-                raise self.refusal(name, row, f"a number {limit}")
+                raise self.refusal(name, row, "Enter a number.")
+            if cell < low:
+                raise self.refusal(name, row, "Enter a number of {low:g} or more.", low=low)
+            if cell <= above:
+                raise self.refusal(name, row, "Enter a number above {low:g}.", low=above)
         return np.array([blank if cell is None else cell for cell in cells], dtype=float)
 
     def texts(self, name: str) -> list[str]:
@@ -107,7 +114,7 @@ class TableData:
         for cell in dict.fromkeys(cells):
             label = " ".join(show_cell(cell).split()) or blank
             if label is None:
-                raise self.refusal(name, cells.index(cell), "a name or number")
+                raise self.refusal(name, cells.index(cell), "Enter a name or number.")
             places[cell] = labels.setdefault(label.casefold().rstrip("."), (len(labels), label))[0]
         rows = np.fromiter(map(places.__getitem__, cells), np.intp, len(cells))
         return tuple(label for _, label in labels.values()), rows
@@ -116,16 +123,21 @@ class TableData:
         dates = []
         for row, cell in enumerate(self.columns[name]):
             if not isinstance(cell, dt.date):
-                raise self.refusal(name, row, "a date such as 2021-06-15")
+                raise self.refusal(name, row, "Enter a date such as 2021-06-15.")
             dates.append(cell)
         return dates
 
-    def refusal(self, name: str, row: int, wanted: str) -> FisatError:
+    def refusal(self, name: str, row: int, cure: Prose, /, **arguments: object) -> FisatError:
         """The error for a cell that cannot be used. `row` counts from zero."""
         cell = self.columns[name][row]
-        found = "is empty" if cell is None else f"holds “{show_cell(cell)}”"
         return FisatError(
-            f"Row {row + 1} under “{name}” {found}. Enter {wanted}, or remove the row."
+            "Row {row} under “{name}” is empty. {cure} Otherwise, remove the row."
+            if cell is None
+            else "Row {row} under “{name}” holds “{cell}”. {cure} Otherwise, remove the row.",
+            row=row + 1,
+            name=name,
+            cell=show_cell(cell),
+            cure=msg(cure, **arguments),
         )
 
 

@@ -6,13 +6,32 @@ from collections.abc import Callable
 from functools import partial
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import Prose, msg, show_number
 from fisatpy.science.arrays import Array
 
 LENGTH = "{length}"
 """In a declared unit, stands for the length unit of the data in use."""
 
-PER_YEAR = "/yr"
+PER_YEAR = msg("/yr")
 MILLIMETRES = {"mm": 1.0, "cm": 10.0}
+
+Units = dict[str, float]
+"""What one of each unit is in the first of them, which is assumed where a heading has none."""
+
+GRAMS: Units = {"g": 1, "mg": 1e-3, "kg": 1e3}
+KILOGRAMS: Units = {
+    **dict.fromkeys(("kg", "kgs"), 1),
+    **dict.fromkeys(("g", "gr", "grams"), 1e-3),
+    **dict.fromkeys(("t", "tonne", "tonnes"), 1e3),
+    **dict.fromkeys(("lb", "lbs"), 0.45359237),
+}
+TONNES: Units = {"t": 1, "mt": 1} | {unit: size / 1000 for unit, size in KILOGRAMS.items()}
+# not translated
+SQUARE_KILOMETRES: Units = {
+    **dict.fromkeys(("km²", "km2", "sq km", "sq. km"), 1),
+    **dict.fromkeys(("nm2", "sq nm"), 1.852**2),
+    "ha": 0.01,
+}
 
 _CELLS_TRIED = 500
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
@@ -26,20 +45,14 @@ def convert(number: float, unit: str, to: str) -> float:
     return number
 
 
-def show_number(number: float, digits: int = 3) -> str:
-    """Round to `digits` significant digits, but never into the whole part. A gap is blank."""
-    if not math.isfinite(number):
-        return ""
-    size = abs(number)
-    if size == 0:
-        return "0"
-    if not 1e-4 <= size < 1e12:
-        return f"{number:.{digits - 1}e}"
-    if size >= 10_000:
-        return f"{number:,.0f}".replace(",", "\u202f")
-    if number == int(number):
-        return str(int(number))
-    return f"{number:.{max(0, digits - 1 - math.floor(math.log10(size)))}f}"
+def plain_unit(unit: str) -> str:
+    """A unit in lower case, with a bare stroke for "per"."""
+    return re.sub(r"\s*/\s*|\s+per\s+", "/", unit.lower().replace("²", "2"))
+
+
+def titled(label: Prose, unit: Prose) -> str:
+    """A label with its unit, for an axis or a heading."""
+    return msg("{label} ({unit})", label=msg(label), unit=msg(unit)) if unit else msg(label)
 
 
 def show_like(number: float, decimals: int) -> str:
@@ -79,8 +92,13 @@ def parse_number(text: str) -> float:
     bare = text.strip().replace("\u202f", "").replace("\u00a0", "").replace("−", "-")
     if _THOUSANDS_OR_DECIMALS.fullmatch(bare):
         whole, decimal = bare.replace(",", ""), bare.replace(",", ".")
-        raise FisatError(f"“{bare}” could mean {whole} or {decimal}. Type one of those.")
+        raise FisatError(
+            "“{bare}” could mean {whole} or {decimal}. Type one of those.",
+            bare=bare,
+            whole=whole,
+            decimal=decimal,
+        )
     bare = bare.replace(",", ".")
     if not _NUMBER.fullmatch(bare) or not math.isfinite(float(bare)):
-        raise FisatError(f"“{text.strip()}” is not a number. Type one such as 12 or 0.5.")
+        raise FisatError("“{text}” is not a number. Type one such as 12 or 0.5.", text=text.strip())
     return float(bare)

@@ -22,12 +22,12 @@ from fisatpy.methods.summary import (
 )
 from fisatpy.model.figure import Figure, Heatmap
 from fisatpy.model.lengths import LengthData
+from fisatpy.model.links.sources import describe
 from fisatpy.model.method import Method, length_unit_of, registered
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import Analysis, Link, Project
 from fisatpy.model.recompute import resolved
 from fisatpy.model.result import Column, Result, Table, Typed, Value
-from fisatpy.model.sources import describe
 from fisatpy.model.tables import TableData
 from fisatpy.model.units import show_number
 from fisatpy.reports.blocks import Block, Grid, Picture, PictureRow, Report, Text

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import QApplication
 from fisatpy import open_project, save_project
 from fisatpy.gui.application import prepare
 from fisatpy.methods.chain import AddStock
-from fisatpy.model import editing
+from fisatpy.model import length_edits
 from fisatpy.model.commands import ReplaceData
 from fisatpy.model.project import Project
 from tests.benchmarks.stocks import random_stock
@@ -63,7 +63,7 @@ def measure(path):
     before = megabytes()
     for step in range(1000):
         counts = np.array([[float(step)]])
-        edited = editing.with_counts(document.data_set.data, 5, step % 240, counts)
+        edited = length_edits.with_counts(document.data_set.data, 5, step % 240, counts)
         document.history.do("Type", ReplaceData(document.stock, edited))
     found["Memory for 1,000 steps (MB)"] = megabytes() - before
     _, seconds = timed(lambda: [(document.undo(), settle()) for _ in range(1000)])

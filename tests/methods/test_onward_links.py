@@ -5,10 +5,10 @@ from pytest import approx
 
 from fisatpy.methods import catalogue
 from fisatpy.model.commands import AddAnalysis, AddData, Configure
+from fisatpy.model.links.sources import candidates
 from fisatpy.model.method import find_method
 from fisatpy.model.project import Link, Project
 from fisatpy.model.recompute import command_of
-from fisatpy.model.sources import candidates
 from fisatpy.model.units import convert
 from tests.support import example_settings
 

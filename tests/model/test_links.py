@@ -16,8 +16,8 @@ from fisatpy.model.commands import (
     UseDownstream,
 )
 from fisatpy.model.history import History
+from fisatpy.model.links.sources import current_estimate
 from fisatpy.model.project import Link, Project
-from fisatpy.model.sources import current_estimate
 from tests.support import SIX_DIGITS, STOCK, case, chained, codes, goatfish, step, table
 
 

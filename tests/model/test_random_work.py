@@ -13,12 +13,12 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 from fisatpy import FisatError, open_project, save_project
 from fisatpy.methods import catalogue
 from fisatpy.methods.chain import AddStock
-from fisatpy.model import editing
+from fisatpy.model import length_edits
 from fisatpy.model.commands import AddAnalysis, Configure, Hold, Remove, ReplaceData, UseDownstream
 from fisatpy.model.history import History
+from fisatpy.model.links.sources import candidates
 from fisatpy.model.method import find_method
 from fisatpy.model.recompute import recompute
-from fisatpy.model.sources import candidates
 from tests.support import chained, goatfish, monthly
 
 START = chained(
@@ -31,11 +31,11 @@ ON_LENGTHS = [
     and not any(p.kind == "table" and p.required and not p.link for p in kind.parameters.values())
 ]
 EDITS = [
-    lambda data, n: editing.with_counts(data, n % 20, n % 3, np.array([[float(n)]])),
-    lambda data, n: editing.regrouped(data, 2),
-    lambda data, n: editing.without_samples(data, [n % 3]),
-    lambda data, n: editing.with_classes_included(data, [n % len(data.counts)], False),
-    lambda data, n: editing.with_dates(data, {0: None}),
+    lambda data, n: length_edits.with_counts(data, n % 20, n % 3, np.array([[float(n)]])),
+    lambda data, n: length_edits.regrouped(data, 2),
+    lambda data, n: length_edits.without_samples(data, [n % 3]),
+    lambda data, n: length_edits.with_classes_included(data, [n % len(data.counts)], False),
+    lambda data, n: length_edits.with_dates(data, {0: None}),
     lambda data, n: replace(data, unit="mm"),
 ]
 pick = st.integers(0, 999)

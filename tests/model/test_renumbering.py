@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from fisatpy import FisatError
-from fisatpy.model import editing
+from fisatpy.model import length_edits
 from fisatpy.model.commands import AddAnalysis, AddData, Batch, ReplaceData
 from fisatpy.model.project import Link, Project
 from fisatpy.model.recompute import command_of
@@ -16,7 +16,7 @@ def with_method(data, method, **settings):
 
 
 def without(project, *columns):
-    data = editing.without_samples(project.data_sets[1].data, columns)
+    data = length_edits.without_samples(project.data_sets[1].data, columns)
     return ReplaceData(1, data).apply(project)
 
 
@@ -39,7 +39,9 @@ def test_a_curve_forced_through_a_removed_sample_asks_for_another(forced):
 
 
 def test_renaming_and_adding_samples_moves_nothing(forced, simulated):
-    data = editing.with_samples_added(editing.with_sample_changed(simulated, [4], label="A"), 2)
+    data = length_edits.with_samples_added(
+        length_edits.with_sample_changed(simulated, [4], label="A"), 2
+    )
     assert ReplaceData(1, data).apply(forced).analyses[2].settings["through_sample"] == 5
 
 

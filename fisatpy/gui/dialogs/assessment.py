@@ -16,10 +16,10 @@ from fisatpy.methods.chain import GROWTH_FITS
 from fisatpy.methods.known import KEEP_GROWTH, Known
 from fisatpy.methods.stock_facts import EVIDENCE_FIT, EVIDENCE_TABLES, fact, lengths_of
 from fisatpy.methods.summary import stocks_with_lengths
+from fisatpy.model.links.sources import current_estimate
 from fisatpy.model.method import find_method
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import DataSet, Link
-from fisatpy.model.sources import current_estimate
 
 _INTRO = (
     "This finds growth, mortality, selection, yield and the stock's status. Give what you know, "

@@ -20,7 +20,7 @@ from fisatpy.gui.import_dialog.previews import LengthsPreview
 from fisatpy.gui.import_dialog.sheet_view import ROLE_TITLES
 from fisatpy.gui.look import action
 from fisatpy.model.commands import Batch, ReplaceData
-from fisatpy.model.editing import with_dates
+from fisatpy.model.length_edits import with_dates
 from fisatpy.model.lengths import LengthData
 from fisatpy.progress import Progress
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView, QVBoxLayout,
 
 from fisatpy.gui.import_dialog.sheet_view import Index, Role, compact_table
 from fisatpy.gui.look import plain_label
-from fisatpy.methods.histograms import histogram
+from fisatpy.methods.shared.histograms import histogram
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.tables import Cell, show_cell
 from fisatpy.model.units import show_number

@@ -21,7 +21,7 @@ from fisatpy.gui.widgets.grid import Grid, copy_rows
 from fisatpy.gui.widgets.notes import Notes
 from fisatpy.gui.widgets.pages import menu_button
 from fisatpy.gui.widgets.stock_evidence import StockSpecies
-from fisatpy.methods.histograms import histogram
+from fisatpy.methods.shared.histograms import histogram
 from fisatpy.model.commands import ReplaceData
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.tables import TableData

@@ -10,7 +10,7 @@ from fisatpy.gui.dialogs.asking import ask_values
 from fisatpy.gui.look import action
 from fisatpy.gui.panels.data_models import Edit
 from fisatpy.gui.widgets.grid import Grid
-from fisatpy.model import editing, table_editing
+from fisatpy.model import length_edits, table_edits
 from fisatpy.model.lengths import LENGTH_TYPES, LengthData
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.tables import TableData
@@ -37,21 +37,24 @@ class DataMenus:
     def fill_columns(self, menu: QMenu, data: LengthData | TableData) -> None:
         columns = self._selected(1)
         if isinstance(data, TableData):
-            self._add(menu, "Add a column", table_editing.with_column_added)
+            self._add(menu, "Add a column", table_edits.with_column_added)
             self._add(
                 menu,
                 "Remove columns",
-                partial(table_editing.without_columns, columns=columns),
+                partial(table_edits.without_columns, columns=columns),
                 columns,
             )
         else:
-            change = partial(editing.with_sample_changed, columns=columns)
+            change = partial(length_edits.with_sample_changed, columns=columns)
             included = {data.samples[column].included for column in columns}
-            self._add(menu, "Add a sample", partial(editing.with_samples_added, count=1))
+            self._add(menu, "Add a sample", partial(length_edits.with_samples_added, count=1))
             self._add(menu, "Leave out samples", partial(change, included=False), True in included)
             self._add(menu, "Include samples", partial(change, included=True), False in included)
             self._add(
-                menu, "Remove samples", partial(editing.without_samples, columns=columns), columns
+                menu,
+                "Remove samples",
+                partial(length_edits.without_samples, columns=columns),
+                columns,
             )
         rename = action(menu, "Rename…", lambda: self.rename(data, min(columns)))
         rename.setEnabled(len(columns) == 1)
@@ -60,19 +63,19 @@ class DataMenus:
     def fill_rows(self, menu: QMenu, data: LengthData | TableData) -> None:
         if isinstance(data, TableData):
             rows = self._selected(0)
-            self._add(menu, "Remove rows", partial(table_editing.without_rows, rows=rows), rows)
+            self._add(menu, "Remove rows", partial(table_edits.without_rows, rows=rows), rows)
             return
         rows = {row - 1 for row in self._selected(0) if row}
-        include, out = partial(editing.with_classes_included, rows=rows), set(data.left_out)
-        self._add(menu, "Add a smaller class", partial(editing.with_classes_added, below=1))
-        self._add(menu, "Add a larger class", partial(editing.with_classes_added, above=1))
+        include, out = partial(length_edits.with_classes_included, rows=rows), set(data.left_out)
+        self._add(menu, "Add a smaller class", partial(length_edits.with_classes_added, below=1))
+        self._add(menu, "Add a larger class", partial(length_edits.with_classes_added, above=1))
         self._add(menu, "Leave out classes", partial(include, included=False), rows - out)
         self._add(menu, "Include classes", partial(include, included=True), rows & out)
-        self._add(menu, "Remove classes", partial(editing.without_classes, rows=rows), rows)
+        self._add(menu, "Remove classes", partial(length_edits.without_classes, rows=rows), rows)
         wider = menu.addMenu("Regroup to a width of")
         for joined in (2, 3, 4, 5, 10):
             width = f"{data.width * joined:g} {data.unit}"
-            regroup = partial(editing.regrouped, classes_joined=joined)
+            regroup = partial(length_edits.regrouped, classes_joined=joined)
             wider.addAction(
                 action(wider, width, partial(self._edit, f"Regroup to {width}", regroup))
             )
@@ -91,11 +94,12 @@ class DataMenus:
         if isinstance(data, TableData):
             self._edit(
                 "Rename a column",
-                lambda t: table_editing.with_column_renamed(t, names[column], name),
+                lambda t: table_edits.with_column_renamed(t, names[column], name),
             )
         else:
             self._edit(
-                "Rename a sample", lambda d: editing.with_sample_changed(d, [column], label=name)
+                "Rename a sample",
+                lambda d: length_edits.with_sample_changed(d, [column], label=name),
             )
 
     def describe_classes(self, data: LengthData) -> None:
@@ -132,5 +136,5 @@ class DataMenus:
         )
         settled = ("unit-assumed", "class-value-assumed")
         self._edit(
-            "Set the unit and class limits", lambda d: editing.settled(described(d), *settled)
+            "Set the unit and class limits", lambda d: length_edits.settled(described(d), *settled)
         )

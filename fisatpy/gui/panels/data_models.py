@@ -13,7 +13,7 @@ from fisatpy.errors import FisatError
 from fisatpy.files.sheets import parse_dates
 from fisatpy.files.workbook import Rows
 from fisatpy.gui.widgets.grid import GridModel, Index, Role
-from fisatpy.model import editing, table_editing
+from fisatpy.model import length_edits, table_edits
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.tables import Cell, TableData, show_cell
 from fisatpy.model.units import parse_number, show_number
@@ -33,7 +33,7 @@ class LengthsModel(GridModel):
     def __init__(self, edit: Edit) -> None:
         super().__init__()
         self._edit = edit
-        self.lengths = editing.blank_lengths(1, 1, 1, "cm")
+        self.lengths = length_edits.blank_lengths(1, 1, 1, "cm")
 
     def show_data(self, data: LengthData) -> None:
         if data is not self.lengths:
@@ -110,11 +110,13 @@ class LengthsModel(GridModel):
         def pasted(data: LengthData) -> LengthData:
             counts = block[1:] if row == 0 else block
             if row == 0:
-                data = editing.with_dates(data, dict(enumerate(_dates(block[0]), column)))
+                data = length_edits.with_dates(data, dict(enumerate(_dates(block[0]), column)))
             if not counts:
                 return data
             first = max(row - 1, 0)
-            return editing.with_counts(data, first, column, _counts(data, first, column, counts))
+            return length_edits.with_counts(
+                data, first, column, _counts(data, first, column, counts)
+            )
 
         is_typed = len(block) == len(block[0]) == 1
         self._edit(
@@ -124,8 +126,8 @@ class LengthsModel(GridModel):
     def clear(self, cells: list[tuple[int, int]]) -> None:
         def cleared(data: LengthData) -> LengthData:
             if dates := [column for row, column in cells if row == 0]:
-                data = editing.with_dates(data, dict.fromkeys(dates))
-            return editing.with_counts_cleared(data, [(r - 1, c) for r, c in cells if r])
+                data = length_edits.with_dates(data, dict.fromkeys(dates))
+            return length_edits.with_counts_cleared(data, [(r - 1, c) for r, c in cells if r])
 
         self._edit("Clear cells", cleared)
 
@@ -199,13 +201,13 @@ class TableModel(GridModel):
             for c in range(max(map(len, block))):
                 texts = [texts[c].strip() if c < len(texts) else "" for texts in block]
                 cells |= {(row + r, column + c): cell for r, cell in enumerate(_cells(texts))}
-            return table_editing.with_cells(table, cells)
+            return table_edits.with_cells(table, cells)
 
         self._edit("Edit a cell" if len(block) == len(block[0]) == 1 else "Paste cells", pasted)
 
     def clear(self, cells: list[tuple[int, int]]) -> None:
         filled = dict.fromkeys(cell for cell in cells if cell[0] < self.table.row_count)
-        self._edit("Clear cells", lambda table: table_editing.with_cells(table, filled))
+        self._edit("Clear cells", lambda table: table_edits.with_cells(table, filled))
 
 
 def _cells(texts: list[str]) -> list[Cell]:

@@ -16,8 +16,8 @@ from fisatpy.gui.widgets.pages import Page
 from fisatpy.gui.widgets.tiles import Tile
 from fisatpy.methods.chain import AddChain
 from fisatpy.model.commands import Batch, UseDownstream
+from fisatpy.model.links.sources import current_estimate
 from fisatpy.model.project import Analysis
-from fisatpy.model.sources import current_estimate
 from fisatpy.model.units import show_number
 
 Shows = tuple[str, str, str, int]

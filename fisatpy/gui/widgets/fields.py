@@ -8,9 +8,9 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QWidget
 
 from fisatpy.gui.look import menu_text, tooltip
+from fisatpy.model.links.sources import candidates, describe
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import Analysis, Link, Project, Setting
-from fisatpy.model.sources import candidates, describe
 from fisatpy.model.tables import TableData
 from fisatpy.plots.overrides import overrides_qt
 

@@ -9,10 +9,10 @@ from fisatpy.gui.document import Document
 from fisatpy.gui.look import button, menu_text
 from fisatpy.gui.widgets.form import Form
 from fisatpy.gui.widgets.text_field import TextField
+from fisatpy.model.links.sources import candidates
 from fisatpy.model.method import Method
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import Analysis
-from fisatpy.model.sources import candidates
 
 
 class MissingInputs(QWidget):

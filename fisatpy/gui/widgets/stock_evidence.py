@@ -20,9 +20,9 @@ from fisatpy.methods.stock_facts import (
     fact,
 )
 from fisatpy.model.lengths import LengthData
+from fisatpy.model.links.sources import describe
 from fisatpy.model.method import find_method
 from fisatpy.model.project import Link, Project
-from fisatpy.model.sources import describe
 from fisatpy.model.tables import TableData
 
 SPECIES_HELP = (

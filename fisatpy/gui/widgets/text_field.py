@@ -13,9 +13,9 @@ from fisatpy.gui.look import action, icon, menu_text, tooltip
 from fisatpy.gui.widgets.entry import Entry
 from fisatpy.gui.widgets.fields import Field, Shown, source_name
 from fisatpy.gui.widgets.species_entry import SpeciesEntry
+from fisatpy.model.links.sources import candidates, describe
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import Link, Setting
-from fisatpy.model.sources import candidates, describe
 from fisatpy.model.units import show_number
 from fisatpy.plots.overrides import overrides_qt
 

@@ -3,21 +3,26 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.methods.biology.fish import (
     FISH,
-    OnFish,
+    by_month,
+    check_rows,
     date_column,
     length_column,
+    of_sex,
+    read_lengths,
     sex_parameter,
     unit_parameter,
 )
 from fisatpy.methods.biology.maturity import OnStages
 from fisatpy.methods.preparation.weights import lw_a_parameter, lw_b_parameter
-from fisatpy.methods.table_reading import GRAMS
-from fisatpy.model.method import Example, method
-from fisatpy.model.parameters import choice, column, flag, text
+from fisatpy.model.caution import warn
+from fisatpy.model.method import Example, Method, method
+from fisatpy.model.parameters import choice, column, flag, table, text
 from fisatpy.model.result import Result
-from fisatpy.model.units import convert
+from fisatpy.model.table_reader import TableReader
+from fisatpy.model.units import GRAMS, convert
 from fisatpy.progress import Progress
 from fisatpy.science.biology.indices import condition, gonadosomatic_index
 
@@ -44,34 +49,34 @@ class GonadosomaticIndex(OnStages):
     mature_stages: str = text("Mature stages", default="", blank="III and later")
 
     def compute(self, progress: Progress) -> Result:
-        self.check_rows()
-        gonad = self.read("gonad_weight", GRAMS, low=0, blank=np.nan)
-        body = self.read("gutted_weight", GRAMS, above=0, blank=np.nan)
-        self.refuse("gonad_weight", gonad >= body, "a weight below the body's")
-        used = self.complete(gonad, body) & self.of_sex(self.only)
+        check_rows(self.table)
+        gonad = self.table.read("gonad_weight", GRAMS, low=0, blank=np.nan)
+        body = self.table.read("gutted_weight", GRAMS, above=0, blank=np.nan)
+        self.table.refuse("gonad_weight", gonad >= body, "Enter a weight below the body's.")
+        used = self.table.complete(gonad, body) & of_sex(self.table, self.only)
         if (
             self.only == "all"
-            and self.has("sex")
-            and all(self.of_sex(sex).any() for sex in ("female", "male"))
+            and self.table.has("sex")
+            and all(of_sex(self.table, sex).any() for sex in ("female", "male"))
         ):
-            self.caution(
+            warn(
                 "sexes-mixed",
                 "Ovaries and testes were averaged together, so the index also follows the sex "
                 "ratio. Choose one sex under “Fish used”.",
             )
-        if self.mature_only and self.has("stage"):
+        if self.mature_only and self.table.has("stage"):
             used &= self.mature_share(self.mature_stages) == 1
         elif self.mature_only:
-            self.caution(
+            warn(
                 "no-stages",
                 "With no stages, immature fish are included and flatten the peak. Add a stage "
                 "column, or remove the small fish.",
             )
-        return self.by_month("gsi", "GSI", "%", gonadosomatic_index(gonad, body), used)
+        return by_month(self.table, "gsi", "GSI", "%", gonadosomatic_index(gonad, body), used)
 
 
 @method
-class ConditionFactor(OnFish):
+class ConditionFactor(Method):
     """Follow how heavy the fish are for their length through the year."""
 
     name = "condition-factor"
@@ -80,6 +85,7 @@ class ConditionFactor(OnFish):
     reference = "Pauly 1984a"
     example = Example(FISH)
 
+    table: TableReader = table("Fish")
     length: str | None = length_column()
     weight: str | None = column("Weight", "body weight", "total weight")
     date: str | None = date_column()
@@ -91,26 +97,25 @@ class ConditionFactor(OnFish):
     unit: str = unit_parameter()
 
     def compute(self, progress: Progress) -> Result:
-        self.check_rows()
-        lengths, unit = self.read_lengths()
+        check_rows(self.table)
+        lengths, unit = read_lengths(self.table, self.unit)
         lengths = lengths * convert(1, unit, "cm")
-        weights = self.read("weight", GRAMS, above=0, blank=np.nan)
-        used = self.complete(lengths, weights) & self.of_sex(self.only)
+        weights = self.table.read("weight", GRAMS, above=0, blank=np.nan)
+        used = self.table.complete(lengths, weights) & of_sex(self.table, self.only)
         if self.index == "fulton":
-            label, index = "Fulton's condition", condition(lengths, weights)
+            label, index = msg("Fulton's condition"), condition(lengths, weights)
         elif self.lw_a is None or self.lw_b is None:
             raise FisatError("Relative condition needs a and b of W = a L^b. Enter or link both.")
         else:
-            label, index = "Relative condition", condition(lengths, weights, self.lw_a, self.lw_b)
-        result = self.by_month("condition", label, "", index, used)
+            label = msg("Relative condition")
+            index = condition(lengths, weights, self.lw_a, self.lw_b)
+        result = by_month(self.table, "condition", label, "", index, used)
         if used.sum() > 30 and abs(np.corrcoef(lengths[used], index[used])[0, 1]) > 0.3:
-            self.caution(
+            warn(
                 "condition-follows-length",
                 "The index changes with length, so months with different sizes cannot be "
                 "compared. Use relative condition, with a and b fitted to these fish.",
             )
         if not 0.01 < np.median(index[used]) < 20:
-            self.caution(
-                "odd-condition", "The index is far from 1. Check the units of length and weight."
-            )
+            warn("odd-condition", "The index is far from 1. Check the units of length and weight.")
         return result

@@ -5,23 +5,29 @@ import re
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import MONTHS, listed, msg, verbatim
 from fisatpy.methods.biology.fish import (
     FISH,
-    MONTHS,
-    OnFish,
+    check_rows,
     date_column,
     length_classes,
     length_column,
+    of_sex,
+    read_lengths,
+    read_months,
     sex_parameter,
     unit_parameter,
     width_parameter,
 )
-from fisatpy.methods.plain_figures import curve
-from fisatpy.methods.table_reading import listed, place_of
+from fisatpy.methods.shared.plain_figures import curve
+from fisatpy.methods.shared.table_words import place_of
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import SERIES, Axis, Figure, Points, Rule, bars
-from fisatpy.model.method import Example, method
-from fisatpy.model.parameters import choice, column, numbers, text
+from fisatpy.model.method import Example, Method, method
+from fisatpy.model.parameters import choice, column, numbers, table, text
 from fisatpy.model.result import Column, Result, Table, Value
+from fisatpy.model.table_reader import TableReader
+from fisatpy.model.units import titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.biology.maturity import MaturityOgive, fit_maturity
@@ -40,9 +46,10 @@ def _rank(stage: str) -> float:
 
 
 @method
-class OnStages(OnFish):
+class OnStages(Method):
     """The inputs of a method that reads gonad stages."""
 
+    table: TableReader = table("Fish")
     stage: str | None = column("Stage", "maturity stage", "gonad stage", "maturity", "mature")
     sex: str | None = column("Sex")
     only: str = sex_parameter()
@@ -50,22 +57,26 @@ class OnStages(OnFish):
 
     def mature_share(self, mature_stages: str) -> Array:
         """1 for each mature fish, 0 for an immature one, and NaN if it was not staged."""
-        stages, rows = self.table.groups(self.column("stage"), blank="")
+        stages, rows = self.table.read_groups("stage", blank="")
         staged = np.array([bool(stage) for stage in stages])
         if typed := [name for name in re.split(r"[,;]", mature_stages) if name.strip()]:
             mature = np.isin(
-                range(len(stages)), [place_of(name, stages, "stage") for name in typed]
+                range(len(stages)),
+                [place_of(stages, "There is no stage “{name}”.", name=name) for name in typed],
             )
         else:
             ranks = np.array([_rank(stage) for stage in stages])
-            wanted = "a stage from 0 to 9 (or set “Mature stages”, or “Fish examined” for counts)"
-            self.refuse("stage", (np.isnan(ranks) & staged)[rows], wanted)
+            self.table.refuse(
+                "stage",
+                (np.isnan(ranks) & staged)[rows],
+                "Enter a stage from 0 to 9, or set “Mature stages”, or “Fish examined” for counts.",
+            )
             mature = ranks >= (1 if set(ranks[staged]) == {0, 1} else 3)
             if counted := sorted(s for s, counts in zip(stages, mature, strict=True) if counts):
-                self.caution(
+                warn(
                     "mature-stages-assumed",
-                    f"Counted as mature: {listed(counted)}. Type “Mature stages” to confirm or "
-                    "change that.",
+                    "Counted as mature: {names}. Type “Mature stages” to confirm or change that.",
+                    names=listed(counted),
                 )
         return np.where(staged, mature, np.nan)[rows]
 
@@ -96,12 +107,12 @@ class Maturity(OnStages):
     unit: str = unit_parameter()
 
     def compute(self, progress: Progress) -> Result:
-        self.check_rows(one_fish_each=not self.has("examined"))
-        lengths, unit = self.read_lengths()
+        check_rows(self.table, one_fish_each=not self.table.has("examined"))
+        lengths, unit = read_lengths(self.table, self.unit)
         mature, examined = self._counts()
-        used = self.complete(lengths, mature) & self.of_sex(self.only) & (examined > 0)
+        used = self.table.complete(lengths, mature) & of_sex(self.table, self.only) & (examined > 0)
         if self.months:
-            used &= np.isin(self.read_months() + 1, self.months)
+            used &= np.isin(read_months(self.table) + 1, self.months)
         if not used.any():
             raise FisatError("No fish fit this choice. Check “Fish used” and “Months used”.")
         lengths, mature, examined = lengths[used], mature[used], examined[used]
@@ -113,7 +124,7 @@ class Maturity(OnStages):
                 "which stages count as mature, and sample both small and large fish."
             )
         if l95 > lengths.max() or np.ptp(around_l50) > 0.25 * l50:
-            self.caution(
+            warn(
                 "poor-fit",
                 "The ogive is poorly determined, or never nears 100%. Sample more fish in the "
                 "spawning season, when resting adults cannot pass for immature.",
@@ -130,24 +141,33 @@ class Maturity(OnStages):
             curve(ogive.at, lengths.min(), lengths.max(), "Fitted"),
             Points(classes["midlength"], classes["share"], label="Observed"),
         )
-        axes = Axis(f"Length ({unit})"), Axis("Share mature", -0.03, 1.03)
+        axes = Axis(titled("Length", unit)), Axis("Share mature", -0.03, 1.03)
         return Result(values, (classes,), (Figure("ogive", "Ogive", *axes, layers),))
 
     def _counts(self) -> tuple[Array, Array]:
-        if not self.has("examined"):
+        if not self.table.has("examined"):
             return self.mature_share(self.mature_stages), np.ones(self.table.row_count)
-        name = self.column("stage")
-        if re.search("%|percent|proportion|share", f"{name} {self.unit_of('stage')}".casefold()):
-            raise FisatError(f"“{name}” is a share. Give the number of fish that were mature.")
-        mature, examined = self.read("stage", low=0, blank=np.nan), self.read("examined", low=0)
-        self.refuse("stage", np.isnan(mature) & (examined > 0), "the number mature, which may be 0")
-        self.refuse("stage", mature > examined, "no more than the number examined")
+        name = self.table.column("stage")
+        if re.search(
+            "%|percent|proportion|share", f"{name} {self.table.unit_of('stage')}".casefold()
+        ):
+            raise FisatError(
+                "“{name}” is a share. Give the number of fish that were mature.", name=name
+            )
+        mature, examined = (
+            self.table.read("stage", low=0, blank=np.nan),
+            self.table.read("examined", low=0),
+        )
+        self.table.refuse(
+            "stage", np.isnan(mature) & (examined > 0), "Enter the number mature, which may be 0."
+        )
+        self.table.refuse("stage", mature > examined, "Enter no more than the number examined.")
         return mature, examined
 
     def _classes(
         self, lengths: Array, mature: Array, examined: Array, ogive: MaturityOgive, unit: str
     ) -> Table:
-        if self.has("examined") and self.class_width is None:
+        if self.table.has("examined") and self.class_width is None:
             midlengths, places = np.unique(lengths, return_inverse=True)
         else:
             midlengths, places = length_classes(lengths, self.class_width)
@@ -178,20 +198,23 @@ class MaturityStages(OnStages):
     unit: str = unit_parameter()
 
     def compute(self, progress: Progress) -> Result:
-        self.check_rows()
-        stages, rows = self.table.groups(self.column("stage"), blank="")
+        check_rows(self.table)
+        stages, rows = self.table.read_groups("stage", blank="")
         if len(stages) > 20:
-            raise FisatError(f"“{self.column('stage')}” has over 20 stages. Choose another column.")
+            raise FisatError(
+                "“{name}” has over 20 stages. Choose another column.",
+                name=self.table.column("stage"),
+            )
         staged = np.array([0 if stage else np.nan for stage in stages])[rows]
-        lengths, unit = self.read_lengths() if self.by == "length" else (staged, "")
-        used = self.complete(staged, lengths) & self.of_sex(self.only)
+        lengths, unit = read_lengths(self.table, self.unit) if self.by == "length" else (staged, "")
+        used = self.table.complete(staged, lengths) & of_sex(self.table, self.only)
         if not used.any():
             raise FisatError("No fish fit this choice. Check “Fish used”.")
         if self.by == "month":
-            labels, places, axis = MONTHS, self.read_months()[used], "Month"
+            labels, places, axis = MONTHS, read_months(self.table)[used], msg("Month")
         else:
             midlengths, places = length_classes(lengths[used], self.class_width)
-            labels, axis = tuple(f"{length:g}" for length in midlengths), f"Midlength ({unit})"
+            labels, axis = tuple(f"{length:g}" for length in midlengths), titled("Midlength", unit)
         order = sorted(
             set(rows[used]), key=lambda i: (np.nan_to_num(_rank(stages[i]), nan=99), stages[i])
         )
@@ -201,9 +224,11 @@ class MaturityStages(OnStages):
         columns = [Column(self.by, axis, labels), Column("fish", "Fish", fish)]
         x, tops, layers = np.arange(float(len(labels))), np.cumsum(shares, axis=1), []
         for i, stage in enumerate(stages[place] for place in order):
-            columns.append(Column(f"stage_{stage}", stage, shares[:, i], "%"))
+            columns.append(Column(f"stage_{stage}", verbatim(stage), shares[:, i], "%"))
             base, colour = (tops - shares)[:, i], SERIES[i % len(SERIES)]
-            layers.append(bars(x, shares[:, i], 0.8, base=base, label=stage, colour=colour))
+            layers.append(
+                bars(x, shares[:, i], 0.8, base=base, label=verbatim(stage), colour=colour)
+            )
         axes = Axis(axis, names=labels), Axis("Share of fish (%)", 0, 100)
         return Result(
             (Value("fish", "Fish", fish.sum()),),

@@ -5,25 +5,29 @@ import numpy as np
 from fisatpy.errors import FisatError
 from fisatpy.methods.biology.fish import (
     FISH,
-    OnFish,
+    check_rows,
     length_classes,
     length_column,
+    of_sex,
+    read_lengths,
     unit_parameter,
     width_parameter,
 )
-from fisatpy.methods.plain_figures import whiskers
+from fisatpy.methods.shared.plain_figures import whiskers
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Points, Rule
-from fisatpy.model.method import Example, method
-from fisatpy.model.parameters import column
+from fisatpy.model.method import Example, Method, method
+from fisatpy.model.parameters import column, table
 from fisatpy.model.result import Column, Result, Table, Value
+from fisatpy.model.table_reader import TableReader
+from fisatpy.model.units import titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Mask
 from fisatpy.science.biology.indices import even_ratio_test, wilson_interval
-from fisatpy.science.groups import sums
 
 
 @method
-class SexRatio(OnFish):
+class SexRatio(Method):
     """Find the share of females, overall and by length, and test it against one to one."""
 
     name = "sex-ratio"
@@ -32,17 +36,20 @@ class SexRatio(OnFish):
     reference = "Pauly 1984a"
     example = Example(FISH)
 
+    table: TableReader = table("Fish")
     sex: str | None = column("Sex")
     length: str | None = length_column()
     class_width: float | None = width_parameter()
     unit: str = unit_parameter()
 
     def compute(self, progress: Progress) -> Result:
-        self.check_rows()
-        female, male = self.of_sex("female"), self.of_sex("male")
+        check_rows(self.table)
+        female, male = of_sex(self.table, "female"), of_sex(self.table, "male")
         females, males = np.array(female.sum(), float), np.array(male.sum(), float)
         if not females + males:
-            raise FisatError(f"No fish under “{self.column('sex')}” is sexed. Write F or M.")
+            raise FisatError(
+                "No fish under “{name}” is sexed. Write F or M.", name=self.table.column("sex")
+            )
         chi2, p = even_ratio_test(females, males)
         low, high = map(float, wilson_interval(females, females + males))
         values = (
@@ -54,27 +61,25 @@ class SexRatio(OnFish):
             Value("chi2", "χ² against 1:1", float(chi2)),
             Value("p_value", "Exact P", float(p)),
         )
-        if not self.has("length"):
+        if not self.table.has("length"):
             return Result(values)
         classes, figure = self._by_length(female, male)
         return Result(values, (classes,), (figure,))
 
     def _by_length(self, female: Mask, male: Mask) -> tuple[Table, Figure]:
-        lengths, unit = self.read_lengths()
-        used = self.complete(lengths) & (female | male)
+        lengths, unit = read_lengths(self.table, self.unit)
+        used = self.table.complete(lengths) & (female | male)
         if not used.any():
             raise FisatError("No sexed fish has a length. Enter their lengths.")
         midlengths, places = length_classes(lengths[used], self.class_width)
-        females, males = sums(
-            np.column_stack([female, male])[used].astype(float), places, len(midlengths)
-        ).T
+        females, males = (np.bincount(places, sex[used]).astype(float) for sex in (female, male))
         share = females / (females + males)
         # The test for a trend in proportions: n r² is chi-squared on one degree of freedom.
         if (
             used.sum() > 2
             and used.sum() * np.corrcoef(lengths[used], female[used])[0, -1] ** 2 > 3.84
         ):
-            self.caution(
+            warn(
                 "sex-ratio-trend",
                 "The share of females changes with length. The sexes may grow or die at "
                 "different rates, or change sex: consider assessing them apart.",
@@ -91,5 +96,5 @@ class SexRatio(OnFish):
             whiskers(midlengths, *wilson_interval(females, females + males)),
             Points(midlengths, share, label="Observed"),
         )
-        axes = Axis(f"Length ({unit})"), Axis("Share female", -0.03, 1.03)
+        axes = Axis(titled("Length", unit)), Axis("Share female", -0.03, 1.03)
         return Table("classes", "Classes", columns), Figure("ratio", "By length", *axes, layers)

@@ -6,8 +6,8 @@ import numpy as np
 
 from fisatpy.methods.cohorts import columns as read
 from fisatpy.methods.cohorts.display import F_AXIS
-from fisatpy.methods.picked_line import OnPickedPoints, picked_line_figure
-from fisatpy.methods.table_lengths import unit_parameter
+from fisatpy.methods.shared.picked_line import OnPickedPoints, picked_line_figure
+from fisatpy.methods.shared.table_lengths import unit_parameter
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Line, Rule
 from fisatpy.model.method import Example, Method, method

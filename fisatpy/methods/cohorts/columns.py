@@ -5,8 +5,7 @@ import re
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.table_reading import unit_in
-from fisatpy.methods.table_times import years_in_rate, years_in_unit
+from fisatpy.methods.shared.table_times import years_in_rate, years_in_unit
 from fisatpy.model.tables import TableData
 from fisatpy.model.units import MILLIMETRES, convert, parse_number
 from fisatpy.science.arrays import Array, Mask
@@ -40,7 +39,7 @@ def check_size(table: TableData, fewest: int = 2) -> None:
 
 
 def unit_of(table: TableData, name: str) -> str:
-    return unit_in(table, name).strip().casefold()
+    return table.unit_of(name).strip().casefold()
 
 
 def _factor(name: str, unit: str, factors: dict[str, float], wanted: str) -> float:
@@ -53,7 +52,7 @@ def rates(table: TableData, name: str, *, above: float = -1.0) -> Array:
     """Mortality per year."""
     per_year = table.numbers(name, low=0, above=above) / years_in_rate(table, name)
     if (per_year > 1e4).any():
-        raise table.refusal(name, int(per_year.argmax()), "a mortality rate")
+        raise table.refusal(name, int(per_year.argmax()), "Enter a mortality rate.")
     return per_year
 
 
@@ -83,7 +82,9 @@ def rising_lengths(table: TableData, name: str, unit: str) -> Array:
 
 def rising(table: TableData, name: str, numbers: Array) -> Array:
     if len(fallen := np.flatnonzero(np.diff(numbers) <= 0)):
-        raise table.refusal(name, int(fallen[0]) + 1, "a number above that of the row before")
+        raise table.refusal(
+            name, int(fallen[0]) + 1, "Enter a number above that of the row before."
+        )
     return numbers
 
 
@@ -94,7 +95,9 @@ def ages_in(table: TableData, name: str, *, blank: bool = False) -> tuple[Array,
         try:
             ages.append(np.nan if blank and not text else parse_number(text.removesuffix("+")))
         except FisatError:
-            raise table.refusal(name, row, "an age such as 3, or 7+ for a plus group") from None
+            raise table.refusal(
+                name, row, "Enter an age such as 3, or 7+ for a plus group."
+            ) from None
     plus = np.array([text.endswith("+") for text in texts], dtype=bool)
     return np.array(ages) * years_in_unit(table, name), plus
 

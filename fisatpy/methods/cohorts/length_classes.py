@@ -13,9 +13,9 @@ from fisatpy.methods.cohorts.columns import (
 )
 from fisatpy.methods.cohorts.display import fates_figure, step_columns
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.inputs import (
+from fisatpy.methods.old_bases import beyond_linf_cautions, cut_off_cautions, even_growth_cautions
+from fisatpy.methods.shared.inputs import (
     OnLengthsAndGrowth,
-    cut_off_cautions,
     m_parameter,
     weight_a_parameter,
     weight_b_parameter,
@@ -202,7 +202,7 @@ class OnLengthClasses(OnLengthsAndGrowth):
     def _cautions(self, classes: Classes) -> list[Caution]:
         rows = classes.rows
         fate = "are in the plus group" if self.plus_group else "are left out"
-        cautions = [*self.beyond_linf_cautions(fate), *self.seasonal_cautions()]
+        cautions = [*beyond_linf_cautions(self, fate), *even_growth_cautions(self.amplitude)]
         cautions += cut_off_cautions(self.data, "makes F too high")
         if not self.plus_group and self.data.pooled[rows.stop :].any():
             message = "Fish above the last class are left out. Use a plus group to count them."

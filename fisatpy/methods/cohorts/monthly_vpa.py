@@ -9,7 +9,7 @@ from fisatpy.methods.cohorts.columns import GRAMS_PER_TONNE, check_survival
 from fisatpy.methods.cohorts.display import F_AXIS, matrix_table
 from fisatpy.methods.cohorts.length_classes import PLUS_GROUP_BY
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.inputs import (
+from fisatpy.methods.shared.inputs import (
     amplitude_parameter,
     k_parameter,
     linf_parameter,

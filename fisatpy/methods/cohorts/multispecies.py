@@ -162,13 +162,15 @@ class MultispeciesVpa(Method):
         named = np.array(diet.texts(name))[:, None] == np.array(layout.species)
         if not named.any(axis=1).all():
             raise diet.refusal(
-                name, int(named.any(axis=1).argmin()), "a species of the catch table"
+                name, int(named.any(axis=1).argmin()), "Enter a species of the catch table."
             )
         if age:
             ages = read.ages_in(diet, age, blank=True)[0][:, None]
             named &= np.isnan(ages) | (ages == layout.ages)
             if not named.any(axis=1).all():
-                raise diet.refusal(age, int(named.any(axis=1).argmin()), "an age of that species")
+                raise diet.refusal(
+                    age, int(named.any(axis=1).argmin()), "Enter an age of that species."
+                )
         return named.astype(float)
 
     def _table(self, layout: Layout, stock: AgeMatrix, predation: Array, tonnes: Array) -> Table:

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import listed
 from fisatpy.methods.ecosystem.web_tables import Names, OnFoodWeb
-from fisatpy.methods.plain_figures import named_bars
-from fisatpy.methods.table_reading import listed, place_of
+from fisatpy.methods.shared.plain_figures import named_bars
+from fisatpy.methods.shared.table_words import place_of
 from fisatpy.model.figure import Axis, Figure, Layer, Line, Notes, Points, Rule
 from fisatpy.model.method import method
 from fisatpy.model.parameters import number, text
@@ -174,7 +175,9 @@ class EcopathHarvest(OnFoodWeb):
             )
         changed = web.catch > 0
         if self.fished_group.strip():
-            changed &= np.arange(len(names)) == place_of(self.fished_group, names, "group")
+            changed &= np.arange(len(names)) == place_of(
+                names, "There is no group “{name}”.", name=self.fished_group
+            )
         if not changed.any():
             raise FisatError("There is no catch to change. Enter one, or choose a fished group.")
         catch = web.catch * np.where(changed, self.f_factor, 1)

@@ -3,16 +3,17 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.inputs import first_parameter, last_parameter, left_out_parameter
-from fisatpy.methods.picked_line import picked_line_figure
-from fisatpy.methods.plain_figures import named_bars
-from fisatpy.methods.table_reading import GRAMS, SQUARE_KILOMETRES, ReadsTables
+from fisatpy.methods.old_bases import ReadsTables
+from fisatpy.methods.shared.inputs import first_parameter, last_parameter, left_out_parameter
+from fisatpy.methods.shared.picked_line import picked_line_figure
+from fisatpy.methods.shared.plain_figures import named_bars
 from fisatpy.model.figure import Axis
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import choice, column, flag, number, table
 from fisatpy.model.picker import Picker, picked
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.tables import TableData
+from fisatpy.model.units import GRAMS, SQUARE_KILOMETRES
 from fisatpy.progress import Progress
 from fisatpy.science.ecosystem.productivity import NET_OVER_GROSS, size_spectrum, yearly_carbon
 from fisatpy.science.regression import fit_line

@@ -6,7 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.table_reading import ReadsTables, listed, place_of, tucked_column, yearless
+from fisatpy.messages import listed
+from fisatpy.methods.old_bases import ReadsTables
+from fisatpy.methods.shared.inputs import tucked_column
+from fisatpy.methods.shared.table_words import place_of, yearless
 from fisatpy.model import parameters
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import choice, number, text
@@ -92,30 +95,32 @@ class OnFoodWeb(ReadsTables):
         if not self.has(role):
             return np.full(self.table.row_count, blank)
         numbers = self.read(role, low=0, blank=blank)
-        self.refuse(role, numbers > most, f"a share from 0 to {most:g}")
+        self.refuse(role, numbers > most, f"Enter a share from 0 to {most:g}.")
         return numbers
 
     def _given(self, names: Names) -> FoodWeb:
         labels, rows = self.read_groups("kind")
         kinds = np.array([label.casefold() for label in labels])[rows]
-        self.refuse("kind", ~np.isin(kinds, _KINDS), "consumer, producer or detritus")
+        self.refuse("kind", ~np.isin(kinds, _KINDS), "Enter consumer, producer or detritus.")
         consumer, detritus = kinds == "consumer", kinds == "detritus"
         p_over_b, q_over_b = self.read("p_over_b", low=0, blank=np.nan), self._optional("q_over_b")
         if self.z_group.strip():
             if self.z is None:
                 raise FisatError("Enter or link Z, or empty “Group with Z”.")
-            p_over_b[place_of(self.z_group, names, "group")] = self.z
+            p_over_b[place_of(names, "There is no group “{name}”.", name=self.z_group)] = self.z
         elif self.z is not None:
             self.caution("z-unused", "Z is not used yet. Type its group's name in “Group with Z”.")
         p_over_q = self._optional("p_over_q", most=1)
         p_over_b = np.where(np.isnan(p_over_b), q_over_b * p_over_q, p_over_b)
         q_over_b = np.where(np.isnan(q_over_b), p_over_b / p_over_q, q_over_b)
-        self.refuse("p_over_b", ~detritus & ~(p_over_b > 0), "a P/B above 0")
+        self.refuse("p_over_b", ~detritus & ~(p_over_b > 0), "Enter a P/B above 0.")
         if (hungry := consumer & ~(np.isfinite(q_over_b) & (q_over_b > 0))).any():
             raise FisatError(f"There is no Q/B for {_rows(names, hungry)}. Enter Q/B or P/Q.")
         biomass = self._optional("biomass")
         if (biomass == 0).any():
-            self.refuse("biomass", ~detritus & (biomass == 0), "more than 0, or nothing if unknown")
+            self.refuse(
+                "biomass", ~detritus & (biomass == 0), "Enter more than 0, or nothing if unknown."
+            )
         if not self.has("catch"):
             self.caution(
                 "no-catch",
@@ -153,7 +158,10 @@ class OnFoodWeb(ReadsTables):
         heading = self.column("prey")
         for predator in (name for name in self.diet.columns if name != heading):
             shares = self.diet.numbers(predator, low=0, blank=0)
-            diet[prey, place_of(predator, names, "group for the diet column")] += shares
+            diet[
+                prey,
+                place_of(names, "There is no group for the diet column “{name}”.", name=predator),
+            ] += shares
         totals = diet.sum(axis=0)
         if (feeding := ~consumer & (totals > 0)).any():
             raise FisatError(

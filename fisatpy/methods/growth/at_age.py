@@ -15,8 +15,8 @@ from fisatpy.methods.growth.measurements import (
     time_unit_parameter,
     unit_assumed,
 )
-from fisatpy.methods.inputs import linf_parameter
-from fisatpy.methods.table_times import YEARS
+from fisatpy.methods.shared.inputs import linf_parameter
+from fisatpy.methods.shared.table_times import YEARS
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Line
 from fisatpy.model.method import Example, method
@@ -52,7 +52,7 @@ class OnAges(OnPoints):
         unit = stated_time_unit(self.table, name, self.time_unit) or "years"
         ages = self.table.numbers(name, low=0) * YEARS[unit]
         if (ages > 600).any():
-            raise self.table.refusal(name, int(ages.argmax()), f"an age in {unit}")
+            raise self.table.refusal(name, int(ages.argmax()), f"Enter an age in {unit}.")
         return ages
 
     @cached_property

@@ -12,7 +12,11 @@ from fisatpy.methods.growth.restructure import (
     max_age_parameter,
 )
 from fisatpy.methods.growth.timeline import Timeline, length_axis
-from fisatpy.methods.inputs import amplitude_parameter, anchor_parameter, winter_point_parameter
+from fisatpy.methods.shared.inputs import (
+    amplitude_parameter,
+    anchor_parameter,
+    winter_point_parameter,
+)
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Figure, Handle, Layer, Rule
 from fisatpy.model.lengths import LengthData

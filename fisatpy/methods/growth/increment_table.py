@@ -15,7 +15,7 @@ from fisatpy.methods.growth.measurements import (
     time_unit_parameter,
     unit_assumed,
 )
-from fisatpy.methods.table_times import YEARS, decimal_years
+from fisatpy.methods.shared.table_times import YEARS, decimal_years
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Figure, Line
 from fisatpy.model.method import method
@@ -130,7 +130,9 @@ class OnIncrements(OnPoints):
         if starts is not None and end and not self.elapsed:
             years = decimal_years(self.table, end) - starts
             if (years <= 0).any():
-                raise self.table.refusal(end, int(np.argmax(years <= 0)), "a date after the first")
+                raise self.table.refusal(
+                    end, int(np.argmax(years <= 0)), "Enter a date after the first."
+                )
             return starts, years
         name = self.column("elapsed")
         times, unit = (
@@ -143,7 +145,9 @@ class OnIncrements(OnPoints):
             )
         years = times * YEARS[unit or "years"]
         if (odd := (years < 1e-4) | (years > 200)).any():
-            raise self.table.refusal(name, int(odd.argmax()), f"a time between lengths, in {unit}")
+            raise self.table.refusal(
+                name, int(odd.argmax()), f"Enter a time between lengths, in {unit}."
+            )
         return starts, years
 
     def growing(self, used: Mask) -> Increments:

@@ -9,7 +9,7 @@ import numpy as np
 from fisatpy.errors import FisatError
 from fisatpy.methods.growth.increment_table import OnIncrements
 from fisatpy.methods.growth.measurements import Interval
-from fisatpy.methods.inputs import linf_parameter
+from fisatpy.methods.shared.inputs import linf_parameter
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Figure, Line, Points, Rule
 from fisatpy.model.method import Example, method

@@ -6,8 +6,8 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.growth.restructure import MONTHLY_SERIES
-from fisatpy.methods.inputs import cut_off_cautions
-from fisatpy.methods.picked_line import OnPickedPoints, picked_line_figure, too_few_points
+from fisatpy.methods.old_bases import cut_off_cautions
+from fisatpy.methods.shared.picked_line import OnPickedPoints, picked_line_figure, too_few_points
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Figure, Line, Points
 from fisatpy.model.lengths import LengthData

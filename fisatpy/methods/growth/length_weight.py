@@ -8,7 +8,6 @@ import scipy
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.growth.measurements import AS_IN_TABLE, OnPoints, unit_assumed
-from fisatpy.methods.table_reading import unit_in
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Figure, Line, Points
 from fisatpy.model.method import Example, method
@@ -43,7 +42,7 @@ class LengthWeight(OnPoints):
 
     @property
     def _weight_unit(self) -> str | None:
-        units = (unit_in(self.table, self.column("weight")).lower(), self.weight_unit)
+        units = (self.table.unit_of(self.column("weight")).lower(), self.weight_unit)
         return next((unit for unit in units if unit in _GRAMS), None)
 
     @cached_property

@@ -8,8 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.table_reading import unit_in
-from fisatpy.methods.table_times import YEARS, time_unit_of
+from fisatpy.methods.shared.table_times import YEARS, time_unit_of
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Figure, Layer, Points
 from fisatpy.model.method import Change, Method, method
@@ -87,17 +86,17 @@ class OnMeasurements(Method):
 
     def unit_of(self, name: str) -> str:
         """The unit in which to work: the chosen one, or else that of this column, or else cm."""
-        units = (self.unit, unit_in(self.table, name).lower(), "cm")
+        units = (self.unit, self.table.unit_of(name).lower(), "cm")
         return next(unit for unit in units if unit in MILLIMETRES)
 
     def lengths_in(self, name: str, unit: str, blank: float | None = None) -> Array:
         lengths = self.table.numbers(name, above=0, blank=blank)
         if len(huge := np.flatnonzero(lengths > 1e6)):
-            raise self.table.refusal(name, int(huge[0]), "a length")
-        return lengths * convert(1, unit_in(self.table, name).lower() or unit, unit)
+            raise self.table.refusal(name, int(huge[0]), "Enter a length.")
+        return lengths * convert(1, self.table.unit_of(name).lower() or unit, unit)
 
     def unit_cautions(self, name: str) -> list[Caution]:
-        is_known = self.unit != "auto" or unit_in(self.table, name).lower() in MILLIMETRES
+        is_known = self.unit != "auto" or self.table.unit_of(name).lower() in MILLIMETRES
         return [] if is_known else [unit_assumed(name, "cm", "Length unit")]
 
 

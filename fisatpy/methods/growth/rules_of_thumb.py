@@ -3,12 +3,8 @@
 import numpy as np
 
 from fisatpy.methods.growth.measurements import growth_values
-from fisatpy.methods.inputs import (
-    GOATFISH_GROWTH,
-    k_parameter,
-    linf_parameter,
-)
-from fisatpy.methods.table_lengths import unit_parameter
+from fisatpy.methods.shared.inputs import GOATFISH_GROWTH, k_parameter, linf_parameter
+from fisatpy.methods.shared.table_lengths import unit_parameter
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Figure, Line, Rule
 from fisatpy.model.method import Example, Method, method

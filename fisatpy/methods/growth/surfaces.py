@@ -18,7 +18,7 @@ from fisatpy.methods.growth.ranges import (
 )
 from fisatpy.methods.growth.restructure import MONTHLY_SERIES, sampling_cautions
 from fisatpy.methods.growth.timeline import Timeline, length_axis
-from fisatpy.methods.inputs import linf_parameter
+from fisatpy.methods.shared.inputs import linf_parameter
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Figure, Heatmap, Layer, Line, Notes, Points
 from fisatpy.model.method import Change, Example, method

@@ -8,7 +8,7 @@ from fisatpy.errors import FisatError
 from fisatpy.methods.growth.increment_table import increments_table
 from fisatpy.methods.growth.measurements import OnMeasurements, nearest
 from fisatpy.methods.growth.timeline import Timeline
-from fisatpy.methods.table_times import decimal_years
+from fisatpy.methods.shared.table_times import decimal_years
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Figure, Layer, Line, Points
 from fisatpy.model.lengths import LengthData

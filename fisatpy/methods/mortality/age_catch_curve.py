@@ -7,7 +7,6 @@ from typing import Self
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.inputs import first_parameter, last_parameter, left_out_parameter
 from fisatpy.methods.mortality.by_year import ByYear
 from fisatpy.methods.mortality.falling_limb import (
     limb_problem,
@@ -16,9 +15,15 @@ from fisatpy.methods.mortality.falling_limb import (
     z_values,
 )
 from fisatpy.methods.mortality.rivals import Found, rivals_table
-from fisatpy.methods.picked_line import OnPickedPoints, picked_line, picked_line_figure, used_column
-from fisatpy.methods.table_reading import ReadsTables
-from fisatpy.methods.table_times import years_in_unit
+from fisatpy.methods.old_bases import ReadsTables
+from fisatpy.methods.shared.inputs import first_parameter, last_parameter, left_out_parameter
+from fisatpy.methods.shared.picked_line import (
+    OnPickedPoints,
+    picked_line,
+    picked_line_figure,
+    used_column,
+)
+from fisatpy.methods.shared.table_times import years_in_unit
 from fisatpy.model.figure import Axis
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import choice, column, flag, table

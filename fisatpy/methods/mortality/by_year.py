@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.inputs import OnLengthsAndGrowth
-from fisatpy.methods.table_reading import listed
+from fisatpy.messages import listed
+from fisatpy.methods.shared.inputs import OnLengthsAndGrowth
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Band, Figure, Line, Points
 from fisatpy.model.method import Method, method

@@ -3,7 +3,6 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.inputs import GOATFISH, GOATFISH_GROWTH
 from fisatpy.methods.mortality.by_year import OnYearsOfLengths
 from fisatpy.methods.mortality.falling_limb import (
     limb_problem,
@@ -11,7 +10,14 @@ from fisatpy.methods.mortality.falling_limb import (
     rising_limb_cautions,
     z_values,
 )
-from fisatpy.methods.picked_line import OnPickedPoints, picked_line, picked_line_figure, used_column
+from fisatpy.methods.old_bases import beyond_linf_cautions, even_growth_cautions
+from fisatpy.methods.shared.inputs import GOATFISH, GOATFISH_GROWTH
+from fisatpy.methods.shared.picked_line import (
+    OnPickedPoints,
+    picked_line,
+    picked_line_figure,
+    used_column,
+)
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis
 from fisatpy.model.lengths import LengthData
@@ -92,8 +98,8 @@ class CatchCurve(OnCatchPoints):
             cautions=(
                 *precision_cautions("Z", -line.slope, line.slope_margin),
                 *self.choice_cautions(points, picker),
-                *self.beyond_linf_cautions("are left out"),
-                *self.seasonal_cautions(),
+                *beyond_linf_cautions(self, "are left out"),
+                *even_growth_cautions(self.amplitude),
             ),
         )
 

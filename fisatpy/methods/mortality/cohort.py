@@ -3,15 +3,14 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.inputs import m_parameter
 from fisatpy.methods.mortality.age_catch_curve import OnAges
-from fisatpy.methods.plain_figures import titled
+from fisatpy.methods.shared.inputs import m_parameter
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import SERIES, Axis, Figure, Line, Points
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import column, number, numbers
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.units import PER_YEAR
+from fisatpy.model.units import PER_YEAR, titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.mortality.survival import cohort_fates
@@ -33,7 +32,9 @@ class CatchRateZ(OnAges):
         ages, rates = self.ages(), self.read("catch_rate", above=0)
         if len(ages) < 2:
             raise FisatError("Z needs the catch rate at two ages or more. Add a row for each.")
-        self.refuse("age", np.diff(ages, prepend=-1) <= 0, "an age above that of the row before")
+        self.refuse(
+            "age", np.diff(ages, prepend=-1) <= 0, "Enter an age above that of the row before."
+        )
         if rates[-1] >= rates[0]:
             raise FisatError(
                 "The last catch rate is no lower than the first, so there is no Z. Start at an "

@@ -3,17 +3,17 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.inputs import first_parameter, last_parameter, left_out_parameter
 from fisatpy.methods.mortality.falling_limb import fit_values, precision_cautions
 from fisatpy.methods.mortality.pauly import ln_m_se_value
-from fisatpy.methods.picked_line import (
+from fisatpy.methods.old_bases import ReadsTables
+from fisatpy.methods.shared.inputs import first_parameter, last_parameter, left_out_parameter
+from fisatpy.methods.shared.picked_line import (
     OnPickedPoints,
     picked_line,
     picked_line_figure,
     too_few_points,
     used_column,
 )
-from fisatpy.methods.table_reading import ReadsTables
 from fisatpy.model.figure import Axis
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import column, number, table

@@ -1,6 +1,6 @@
 """What all catch curves share: a line through the falling limb, whose slope gives Z."""
 
-from fisatpy.methods.picked_line import too_few_points
+from fisatpy.methods.shared.picked_line import too_few_points
 from fisatpy.model.caution import Caution
 from fisatpy.model.picker import Picker
 from fisatpy.model.result import Value

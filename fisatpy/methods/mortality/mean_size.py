@@ -4,27 +4,30 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.inputs import (
-    GOATFISH,
-    GOATFISH_GROWTH,
+from fisatpy.methods.mortality.by_year import OnYearsOfLengths
+from fisatpy.methods.mortality.rivals import Found, rivals_table
+from fisatpy.methods.old_bases import (
+    OnLengthTable,
+    ReadsTables,
+    beyond_linf_cautions,
     cut_off_cautions,
     even_growth_cautions,
+)
+from fisatpy.methods.selectivity.left_arm import first_full_parameter, full_class
+from fisatpy.methods.shared.inputs import (
+    GOATFISH,
+    GOATFISH_GROWTH,
     ignored_amplitude_parameter,
     k_parameter,
     linf_parameter,
 )
-from fisatpy.methods.mortality.by_year import OnYearsOfLengths
-from fisatpy.methods.mortality.rivals import Found, rivals_table
-from fisatpy.methods.selectivity.left_arm import first_full_parameter, full_class
-from fisatpy.methods.table_lengths import OnLengthTable
-from fisatpy.methods.table_reading import GRAMS, ReadsTables
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import SERIES, Axis, Figure, Layer, Line, Points, Rule, bars
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import choice, column, number, table
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.tables import TableData
-from fisatpy.model.units import LENGTH, PER_YEAR
+from fisatpy.model.units import GRAMS, LENGTH, PER_YEAR
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.mortality.mean_size import ault_ehrhardt, beverton_holt, ssentongo_larkin
@@ -118,8 +121,8 @@ class MeanLengthZ(OnYearsOfLengths):
             )
             cautions.append(Caution("plus-group-at-midlength", message))
         cautions += cut_off_cautions(data, "makes Z too high")
-        beyond = self.beyond_linf_cautions("count in the mean")
-        return [*cautions, *beyond, *self.seasonal_cautions()]
+        beyond = beyond_linf_cautions(self, "count in the mean")
+        return [*cautions, *beyond, *even_growth_cautions(self.amplitude)]
 
 
 @method
@@ -153,7 +156,9 @@ class OnMeanSizes(ReadsTables):
             raise FisatError("The cut-off must be below the asymptotic size. Check both.")
         lengths, (low, high) = means ** (1 / power), np.array([cutoff, limit]) ** (1 / power)
         self.refuse(
-            role, (lengths <= low) | (lengths >= high), f"a mean between {cutoff:g} and {limit:g}"
+            role,
+            (lengths <= low) | (lengths >= high),
+            f"Enter a mean between {cutoff:g} and {limit:g}.",
         )
         fish = self.read("sample_size", low=1, blank=0) if self.has("sample_size") else 0 * means
         top = largest and largest ** (1 / power)

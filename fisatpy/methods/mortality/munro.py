@@ -2,18 +2,19 @@
 
 import numpy as np
 
-from fisatpy.methods.inputs import OnLengthsAndGrowth
 from fisatpy.methods.mortality.catch_curve import points_below_linf
 from fisatpy.methods.mortality.falling_limb import fit_values, precision_cautions
 from fisatpy.methods.mortality.pauly import ln_m_se_value
-from fisatpy.methods.picked_line import (
+from fisatpy.methods.old_bases import even_growth_cautions
+from fisatpy.methods.selectivity.curves import gear_parameter, typed_ogive
+from fisatpy.methods.shared.inputs import OnLengthsAndGrowth
+from fisatpy.methods.shared.picked_line import (
     OnPickedPoints,
     picked_line,
     picked_line_figure,
     too_few_points,
     used_column,
 )
-from fisatpy.methods.selectivity.curves import gear_parameter, typed_ogive
 from fisatpy.model.figure import Axis
 from fisatpy.model.method import Example, method
 from fisatpy.model.picker import Picker
@@ -71,7 +72,7 @@ class MunroM(OnPickedPoints, OnLengthsAndGrowth):
             ),
             tables=(Table("points", "Points", columns),),
             figures=(figure,),
-            cautions=(*precision_cautions("M", m, margin), *self.seasonal_cautions()),
+            cautions=(*precision_cautions("M", m, margin), *even_growth_cautions(self.amplitude)),
         )
 
     def _picker(self) -> Picker:

@@ -7,13 +7,18 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.inputs import GOATFISH, GOATFISH_GROWTH, weight_a_parameter, weight_b_parameter
 from fisatpy.methods.mortality.pauly import (
     length_type_cautions,
     ln_m_se_value,
     temperature_cautions,
 )
 from fisatpy.methods.mortality.rivals import Found, rivals_table
+from fisatpy.methods.shared.inputs import (
+    GOATFISH,
+    GOATFISH_GROWTH,
+    weight_a_parameter,
+    weight_b_parameter,
+)
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Boxes, Figure, Line, Rule
 from fisatpy.model.lengths import LengthData

@@ -1,6 +1,6 @@
 """M from Pauly's equation."""
 
-from fisatpy.methods.inputs import GOATFISH_GROWTH, k_parameter, linf_parameter
+from fisatpy.methods.shared.inputs import GOATFISH_GROWTH, k_parameter, linf_parameter
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, Method, method

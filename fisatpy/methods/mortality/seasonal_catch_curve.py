@@ -5,14 +5,6 @@ import math
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.inputs import (
-    amplitude_parameter,
-    anchor_parameter,
-    first_parameter,
-    last_parameter,
-    left_out_parameter,
-    winter_point_parameter,
-)
 from fisatpy.methods.mortality.by_year import OnYearsOfLengths
 from fisatpy.methods.mortality.falling_limb import (
     limb_problem,
@@ -20,8 +12,22 @@ from fisatpy.methods.mortality.falling_limb import (
     rising_limb_cautions,
     z_values,
 )
-from fisatpy.methods.picked_line import OnPickedPoints, picked_line, picked_line_figure, used_column
+from fisatpy.methods.old_bases import beyond_linf_cautions
 from fisatpy.methods.recruitment.origins import traced_back
+from fisatpy.methods.shared.inputs import (
+    amplitude_parameter,
+    anchor_parameter,
+    first_parameter,
+    last_parameter,
+    left_out_parameter,
+    winter_point_parameter,
+)
+from fisatpy.methods.shared.picked_line import (
+    OnPickedPoints,
+    picked_line,
+    picked_line_figure,
+    used_column,
+)
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis
 from fisatpy.model.method import Example, method
@@ -88,7 +94,7 @@ class SeasonalCatchCurve(OnPickedPoints, OnYearsOfLengths):
                 *rising_limb_cautions(picker.chosen[0], ages[counts.argmax()]),
                 *self._cautions(all_trusted=bool(trusted[picker.mask].all())),
                 *self._cohort_cautions(starts_at_peak=picker.chosen[0] == ages[counts.argmax()]),
-                *self.beyond_linf_cautions("are left out"),
+                *beyond_linf_cautions(self, "are left out"),
             ),
         )
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from fisatpy.methods.inputs import cut_off_cautions
 from fisatpy.methods.mortality.catch_curve import OnCatchPoints, points_below_linf
 from fisatpy.methods.mortality.falling_limb import (
     NOT_FALLING,
@@ -10,7 +9,8 @@ from fisatpy.methods.mortality.falling_limb import (
     limb_problem,
     precision_cautions,
 )
-from fisatpy.methods.picked_line import picked_line, picked_line_figure, too_few_points
+from fisatpy.methods.old_bases import beyond_linf_cautions, cut_off_cautions, even_growth_cautions
+from fisatpy.methods.shared.picked_line import picked_line, picked_line_figure, too_few_points
 from fisatpy.model.figure import Axis
 from fisatpy.model.method import method
 from fisatpy.model.parameters import number
@@ -58,8 +58,8 @@ class SimplifiedCatchCurve(OnLinfAlone):
             cautions=(
                 *precision_cautions("Z/K", 1 - line.slope, line.slope_margin),
                 *self.choice_cautions(points, picker),
-                *self.beyond_linf_cautions("are left out"),
-                *self.seasonal_cautions(),
+                *beyond_linf_cautions(self, "are left out"),
+                *even_growth_cautions(self.amplitude),
             ),
         )
 
@@ -96,8 +96,8 @@ class JonesVanZalinge(OnLinfAlone):
             figures=(figure,),
             cautions=(
                 *self.choice_cautions(points, picker),
-                *self.beyond_linf_cautions("count in every point, which lowers Z"),
+                *beyond_linf_cautions(self, "count in every point, which lowers Z"),
                 *cut_off_cautions(data, "makes Z too high"),
-                *self.seasonal_cautions(),
+                *even_growth_cautions(self.amplitude),
             ),
         )

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fisatpy.methods.inputs import even_growth_cautions, ignored_amplitude_parameter
+from fisatpy.methods.old_bases import even_growth_cautions
 from fisatpy.methods.prediction.sliders import present_marker
+from fisatpy.methods.shared.inputs import ignored_amplitude_parameter
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Colour, Figure, Handle, Heatmap, Layer, Line, Rule
 from fisatpy.model.method import Change, Example, Method, method

@@ -6,7 +6,7 @@ from fisatpy.errors import FisatError
 from fisatpy.methods.prediction.forecast import EFFORTS, Forecast
 from fisatpy.methods.prediction.sliders import MOST_EFFORT, OnSliders, change_value, slid_to
 from fisatpy.methods.prediction.stocks import Classes
-from fisatpy.methods.table_lengths import unit_parameter
+from fisatpy.methods.shared.table_lengths import unit_parameter
 from fisatpy.model.caution import Caution
 from fisatpy.model.method import Change, method
 from fisatpy.model.parameters import choice, integer, number, numbers, text

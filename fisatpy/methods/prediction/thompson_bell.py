@@ -6,10 +6,11 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.cohorts import columns as read
-from fisatpy.methods.inputs import even_growth_cautions, ignored_amplitude_parameter
+from fisatpy.methods.old_bases import even_growth_cautions
 from fisatpy.methods.prediction.one_species import OneSpecies
 from fisatpy.methods.prediction.scenario import fleets_of
 from fisatpy.methods.prediction.stocks import Classes
+from fisatpy.methods.shared.inputs import ignored_amplitude_parameter
 from fisatpy.model.caution import Caution
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import choice, column, integer, number, numbers

@@ -5,14 +5,7 @@ import math
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.inputs import (
-    even_growth_cautions,
-    ignored_amplitude_parameter,
-    k_parameter,
-    m_parameter,
-    weight_a_parameter,
-    weight_b_parameter,
-)
+from fisatpy.methods.old_bases import even_growth_cautions
 from fisatpy.methods.prediction.sliders import (
     ISOPLETH_STEPS,
     MOST_EFFORT,
@@ -22,7 +15,14 @@ from fisatpy.methods.prediction.sliders import (
     present_marker,
     slid_to,
 )
-from fisatpy.methods.table_lengths import unit_parameter
+from fisatpy.methods.shared.inputs import (
+    ignored_amplitude_parameter,
+    k_parameter,
+    m_parameter,
+    weight_a_parameter,
+    weight_b_parameter,
+)
+from fisatpy.methods.shared.table_lengths import unit_parameter
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Figure, Handle, Layer, Line, Points, Rule
 from fisatpy.model.method import Change, Example, method

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.cautioning import Cautioning
 from fisatpy.methods.growth.timeline import length_axis
+from fisatpy.methods.old_bases import Cautioning
 from fisatpy.model.figure import Axis, Figure, Line, bars
 from fisatpy.model.lengths import LengthData, Sample
 from fisatpy.model.method import method

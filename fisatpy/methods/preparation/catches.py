@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import listed
 from fisatpy.methods.preparation.base import added_together, frequencies, pooled_by
 from fisatpy.methods.preparation.sample_tables import OnSampleTable
 from fisatpy.methods.preparation.weights import (
@@ -16,11 +17,12 @@ from fisatpy.methods.preparation.weights import (
     lw_b_parameter,
     weight_columns,
 )
-from fisatpy.methods.table_reading import efforts_named, listed, plain_unit
+from fisatpy.methods.shared.table_words import efforts_named
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import choice, column
 from fisatpy.model.result import Column, Result, Table, Value
+from fisatpy.model.units import plain_unit
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 

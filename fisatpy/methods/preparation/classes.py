@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import listed
 from fisatpy.methods.preparation.base import MONTHLY, Preparation
-from fisatpy.methods.table_reading import listed
 from fisatpy.model.lengths import LENGTH_TYPES, LengthData
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import choice, number

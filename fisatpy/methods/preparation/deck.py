@@ -5,14 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.methods.old_bases import ReadsTables
 from fisatpy.methods.preparation.base import added_together
 from fisatpy.methods.preparation.sample_tables import OnSampleTable
-from fisatpy.methods.table_reading import KILOGRAMS, ReadsTables
 from fisatpy.model.figure import Axis, Figure, bars
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import column, number, table
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.tables import TableData
+from fisatpy.model.units import KILOGRAMS
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array, Numbers
 from fisatpy.science.preparation.raising import catch_per_hour
@@ -125,7 +126,9 @@ class DeckCatch(ReadsTables):
         """Fish that were weighed but not counted are an unknown number, not none."""
         unstated, name = np.where(weights > 0, np.nan, 0), self.optional_column(role)
         counts = self.table.numbers(name, low=0, blank=np.nan) if name else unstated
-        self.refuse(role, (counts > 0) & (weights == 0), "the weight of these fish beside it")
+        self.refuse(
+            role, (counts > 0) & (weights == 0), "Enter the weight of these fish beside it."
+        )
         return np.where(np.isnan(counts), unstated, counts)
 
 

@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import listed
+from fisatpy.methods.old_bases import ReadsTables
 from fisatpy.methods.preparation.base import Preparation
-from fisatpy.methods.table_reading import TONNES, ReadsTables, listed, plain_unit
 from fisatpy.model.method import method
 from fisatpy.model.parameters import column, table
 from fisatpy.model.tables import TableData
+from fisatpy.model.units import TONNES, plain_unit
 from fisatpy.science.arrays import Array
 
 
@@ -75,7 +77,7 @@ class OnSampleTable(Preparation, ReadsTables):
         every = self.table.numbers(name, low=0, blank=np.nan)
         for row in self.rows:
             if every[row] == 0 or (np.isnan(every[row]) and not may_be_blank):
-                raise self.table.refusal(name, row, "a number above 0")
+                raise self.table.refusal(name, row, "Enter a number above 0.")
         return every[self.rows]
 
     def kilograms(self, role: str, usual: str = "kg", *, may_be_blank: bool = False) -> Array:
@@ -94,7 +96,7 @@ class OnSampleTable(Preparation, ReadsTables):
         texts = [text.strip() for text in self.table.texts(name)]
         for row in self.rows:
             if not texts[row]:
-                raise self.table.refusal(name, row, f"the {role}")
+                raise self.table.refusal(name, row, f"Enter the {role}.")
         spelt: dict[str, str] = {}
         return [spelt.setdefault(texts[row].casefold(), texts[row]) for row in self.rows]
 

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.methods.growth.timeline import length_axis
 from fisatpy.methods.preparation.base import Preparation, added_together, frequencies, pooled_by
 from fisatpy.methods.preparation.sample_tables import OnSampleTable
-from fisatpy.methods.table_reading import plain_unit
 from fisatpy.model.figure import Axis, Figure, Line, bars
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import Options, column, number
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.units import convert
+from fisatpy.model.units import convert, plain_unit
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.preparation.classes import percentages
@@ -26,7 +26,7 @@ LENGTH_WEIGHT = {"lw_a": 0.0082, "lw_b": 3.15}
 
 _LIKELY_CONDITION = (0.03, 100)
 """100 W/L³ in g and cm, from far below an eel's to above a crab's by its carapace."""
-_OPTIONAL: Options = {"default": None, "blank": "not needed"}
+_OPTIONAL: Options = {"default": None, "blank": msg("not needed")}
 
 
 def lw_a_parameter(*, optional: bool = False) -> Any:

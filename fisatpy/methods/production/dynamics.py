@@ -5,13 +5,13 @@ from dataclasses import astuple
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.plain_figures import scatter, titled
 from fisatpy.methods.production.series import OnCatches
+from fisatpy.methods.shared.plain_figures import scatter
 from fisatpy.model.figure import Axis, Band, Figure, Line, Notes, Points, Rule
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import choice, column, integer, number
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.units import PER_YEAR
+from fisatpy.model.units import PER_YEAR, titled
 from fisatpy.progress import Progress, part_of
 from fisatpy.science.arrays import Array
 from fisatpy.science.production.dynamics import Fit, Series, Stock, history
@@ -116,10 +116,10 @@ class BiomassDynamics(OnCatches):
         self.refuse(
             "year",
             years != years[0] + np.arange(len(years)),
-            "the year after the row above, with the years in rising order",
+            "Enter the year after the row above, with the years in rising order.",
         )
-        self.refuse("effort", (effort == 0) & (catch > 0), "the effort that took this catch")
-        self.refuse("catch", (effort > 0) & (catch == 0), "a catch above 0")
+        self.refuse("effort", (effort == 0) & (catch > 0), "Enter the effort that took this catch.")
+        self.refuse("catch", (effort > 0) & (catch == 0), "Enter a catch above 0.")
         self.need_contrast("effort", effort, 8)
         if not 8 <= np.count_nonzero(effort) <= 300:
             raise FisatError("This needs from 8 to 300 years with fishing. Give one row a year.")

@@ -1,6 +1,6 @@
 """Maximum economic yield on a Schaefer curve."""
 
-from fisatpy.methods.plain_figures import curve
+from fisatpy.methods.shared.plain_figures import curve
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Figure, Rule
 from fisatpy.model.method import Example, Method, method

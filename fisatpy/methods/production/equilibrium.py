@@ -6,15 +6,15 @@ from typing import ClassVar
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.plain_figures import curve, scatter, titled
+from fisatpy.messages import listed
 from fisatpy.methods.production.series import JAVA, OnCatches
-from fisatpy.methods.table_reading import listed
+from fisatpy.methods.shared.plain_figures import curve, scatter
 from fisatpy.model.figure import Axis, Figure, Notes, Rule
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import column
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.tables import show_cell
-from fisatpy.model.units import PER_YEAR
+from fisatpy.model.units import PER_YEAR, titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.production.equilibrium import fit_yield_on_z, fox_peak, schaefer_peak

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.plain_figures import named_bars
+from fisatpy.methods.shared.plain_figures import named_bars
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Figure, Line, Rule
 from fisatpy.model.method import Example, Method, method

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.table_reading import ReadsTables
+from fisatpy.methods.old_bases import ReadsTables
 from fisatpy.model.method import method
 from fisatpy.model.parameters import column, table
 from fisatpy.model.tables import TableData

@@ -3,13 +3,15 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.plain_figures import curve, scatter, titled
+from fisatpy.messages import listed
 from fisatpy.methods.production.series import OnCatches
-from fisatpy.methods.table_reading import listed, yearless
+from fisatpy.methods.shared.plain_figures import curve, scatter
+from fisatpy.methods.shared.table_words import yearless
 from fisatpy.model.figure import Axis, Figure
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import column, number
 from fisatpy.model.result import Column, Result, Table, Value
+from fisatpy.model.units import titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.groups import crossed
@@ -90,7 +92,9 @@ class SurplusProduction(OnCatches):
         if len(names) > 500 or len(years) > 500:
             raise FisatError("There are over 500 stocks or years. Check the columns chosen.")
         firsts, places = crossed(stock, year)
-        self.refuse("year", firsts[places] != np.arange(len(year)), "each year once for a stock")
+        self.refuse(
+            "year", firsts[places] != np.arange(len(year)), "Enter each year once for a stock."
+        )
         biomass, catch = np.full((2, len(years), len(names)), np.nan)
         biomass[year, stock] = self.read("biomass", above=0, blank=np.nan)
         catch[year, stock] = self.read_catch(low=0, blank=np.nan)

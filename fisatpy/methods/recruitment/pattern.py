@@ -4,8 +4,13 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.growth.restructure import MONTHLY_SERIES
-from fisatpy.methods.inputs import OnLengthsAndGrowth, amplitude_parameter, winter_point_parameter
+from fisatpy.methods.old_bases import beyond_linf_cautions
 from fisatpy.methods.recruitment.origins import traced_back
+from fisatpy.methods.shared.inputs import (
+    OnLengthsAndGrowth,
+    amplitude_parameter,
+    winter_point_parameter,
+)
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Colour, Figure, Layer, Line, bars
 from fisatpy.model.method import Example, method
@@ -70,7 +75,7 @@ class RecruitmentPattern(OnLengthsAndGrowth):
             figures=(self._figure(percent, pulses),),
             cautions=(
                 *self._cautions(pulses, r2, seasonal_share),
-                *self.beyond_linf_cautions("are left out"),
+                *beyond_linf_cautions(self, "are left out"),
             ),
         )
 

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.plain_figures import curve, named_bars, scatter, titled
-from fisatpy.methods.table_reading import GRAMS, TONNES, ReadsTables
+from fisatpy.methods.old_bases import ReadsTables
+from fisatpy.methods.shared.plain_figures import curve, named_bars, scatter
 from fisatpy.model.figure import Axis, Figure, Layer, bars
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import column, integer, table
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.tables import TableData
+from fisatpy.model.units import GRAMS, TONNES, titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.recruitment.curves import (
@@ -180,7 +181,7 @@ class SpawningBiomass(ReadsTables):
 
     def compute(self, progress: Progress) -> Result:
         names, share = self.read_names("group"), self.read("share_mature", low=0)
-        self.refuse("share_mature", share > 1, "a share from 0 to 1")
+        self.refuse("share_mature", share > 1, "Enter a share from 0 to 1.")
         if self.unit_of("number"):
             raise FisatError(f"“{self.column('number')}” has a unit. Give plain numbers of fish.")
         weights = self.read("number", low=0) * self.read("mean_weight", GRAMS, low=0) / 1e6

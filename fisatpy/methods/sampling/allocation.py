@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.plain_figures import named_bars
-from fisatpy.methods.table_reading import SQUARE_KILOMETRES, ReadsTables
+from fisatpy.methods.old_bases import ReadsTables
+from fisatpy.methods.shared.plain_figures import named_bars
 from fisatpy.model import parameters
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import column, integer, number
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.tables import TableData
+from fisatpy.model.units import SQUARE_KILOMETRES
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.sampling.designs import allocations
@@ -78,7 +79,7 @@ class SampleAllocation(OnAllocation):
 
     def compute(self, progress: Progress) -> Result:
         sizes = self.read("size", low=1)
-        self.refuse("size", sizes % 1 != 0, "a whole number")
+        self.refuse("size", sizes % 1 != 0, "Enter a whole number.")
         if self.sample_size > sizes.sum():
             raise FisatError(f"The strata hold only {sizes.sum():.0f} units. Sample no more.")
         unit = self.unit_of("sd") if self.has("sd") else ""

@@ -5,7 +5,8 @@ import re
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.table_reading import ReadsTables, place_of
+from fisatpy.methods.old_bases import ReadsTables
+from fisatpy.methods.shared.table_words import place_of
 from fisatpy.model import parameters
 from fisatpy.model.method import method
 from fisatpy.model.tables import TableData
@@ -30,7 +31,9 @@ class OnColumns(ReadsTables):
             parts = [part for part in re.split("[;,]", typed) if part.strip()]
             found = [self.table.matching([part], exactly=True) for part in parts]
             names = [
-                match[0] if len(match) == 1 else known[place_of(part, known, "column")]
+                match[0]
+                if len(match) == 1
+                else known[place_of(known, "There is no column “{name}”.", name=part)]
                 for part, match in zip(parts, found, strict=True)
             ]
         else:

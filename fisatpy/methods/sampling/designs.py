@@ -6,15 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.plain_figures import scatter, titled
+from fisatpy.methods.old_bases import ReadsTables
 from fisatpy.methods.sampling.reporting import bars_with_limits, columns_of, value_of
-from fisatpy.methods.table_reading import ReadsTables
+from fisatpy.methods.shared.plain_figures import scatter
 from fisatpy.model import parameters
 from fisatpy.model.figure import Axis, Band, Figure, Line
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import column, flag, integer
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.tables import TableData
+from fisatpy.model.units import titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array, Indices
 from fisatpy.science.groups import Moments, moments
@@ -176,7 +177,7 @@ class StratifiedSample(OnSample):
         names, sizes = self.read_names("stratum_name"), self.read("size", low=1)
         stratum = self.look_up("stratum", names, "strata")
         each = moments(self.read("value"), stratum, len(names))
-        self.refuse("size", sizes < each.n, "the number of all its units, sampled or not")
+        self.refuse("size", sizes < each.n, "Enter the number of all its units, sampled or not.")
         for row in np.flatnonzero(each.n < np.minimum(2, sizes))[:1]:
             raise FisatError(
                 f"Stratum “{names[row]}” (row {row + 1} of the strata) has {each.n[row]:.0f} "
@@ -264,9 +265,11 @@ class TwoStageSample(ClusterSample):
         elif self.has("size"):
             given = self.read("size", low=1, blank=np.nan)
             sizes = self.one_each("size", given, cluster, "cluster")
-            self.refuse("size", ~(sizes >= sampled)[cluster], "the number of all its units")
+            self.refuse("size", ~(sizes >= sampled)[cluster], "Enter the number of all its units.")
         else:
             raise FisatError("Enter “Units in each”, or choose the column “Units in cluster”.")
         lone = (sampled == 1) & (sizes > 1)
-        self.refuse("cluster", lone[cluster], "a second unit of this cluster, for its variance")
+        self.refuse(
+            "cluster", lone[cluster], "Enter a second unit of this cluster, for its variance."
+        )
         return sizes

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.table_reading import KILOGRAMS, ReadsTables, tucked_column
+from fisatpy.methods.old_bases import ReadsTables
+from fisatpy.methods.shared.inputs import tucked_column
 from fisatpy.model import parameters
 from fisatpy.model.method import method
 from fisatpy.model.parameters import flag
 from fisatpy.model.tables import TableData
+from fisatpy.model.units import KILOGRAMS
 from fisatpy.science.arrays import Array, Indices, Mask
 from fisatpy.science.groups import crossed
 from fisatpy.science.sampling.landings import CentreDays
@@ -90,7 +92,7 @@ class OnLandingRecords(ReadsTables):
         frame = self._centre_days(frame_zone, months)
         population = frame[zone[stratum_rows], month[stratum_rows]]
         self.refuse(
-            "date", ~(population > 0)[stratum], "a month that this zone has fishing days in"
+            "date", ~(population > 0)[stratum], "Enter a month that this zone has fishing days in."
         )
         frame[zone, month] = 0
         for i, j in np.argwhere(frame > 0)[:1]:
@@ -112,7 +114,7 @@ class OnLandingRecords(ReadsTables):
     def _periods(self) -> Indices:
         labels, rows = self.read_groups("period", "afternoon")
         period = np.array([_PERIODS.get(label.casefold(), -1) for label in labels])[rows]
-        self.refuse("period", period < 0, "afternoon, night or morning")
+        self.refuse("period", period < 0, "Enter afternoon, night or morning.")
         return np.asarray(period)
 
     def _start_dates(self, centre: Indices, period: Indices) -> tuple[list[dt.date], Indices]:
@@ -144,7 +146,7 @@ class OnLandingRecords(ReadsTables):
         applies = self._months_of_rows(months)
         if self.has("fishing_days"):
             given = self.read("fishing_days", low=0)
-            self.refuse("fishing_days", given > 31, "the days fished in one month")
+            self.refuse("fishing_days", given > 31, "Enter the days fished in one month.")
             days = np.minimum(given[:, None], lengths)
         else:
             self.caution(
@@ -157,7 +159,7 @@ class OnLandingRecords(ReadsTables):
         frame = np.full((frame_zone.max() + 1, len(months)), np.nan)
         firsts, cell = crossed(frame_zone[rows], columns) if len(rows) else (rows, rows)
         repeated = np.isin(np.arange(len(frame_zone)), rows[rows != rows[firsts][cell]])
-        self.refuse("zone_name", repeated, "each zone only once for a month")
+        self.refuse("zone_name", repeated, "Enter each zone only once for a month.")
         frame[frame_zone[rows], columns] = (self.read("centres", low=1)[:, None] * days)[applies]
         return frame
 
@@ -173,7 +175,7 @@ class OnLandingRecords(ReadsTables):
                 applies.append(months % 12 + 1 == cell)
             else:
                 raise self.zones.refusal(
-                    self.column("month"), row, "a date, or a month from 1 to 12"
+                    self.column("month"), row, "Enter a date, or a month from 1 to 12."
                 )
         return np.array(applies)
 
@@ -185,14 +187,16 @@ class OnLandingRecords(ReadsTables):
         what = "gear" if self.by_gear else "period (or tick “Boats landed are counted by gear”)"
         given = self.read("boats_landed", low=0, blank=np.nan)
         landed = self.one_each("boats_landed", given, shift, what)[shift]
-        self.refuse("boats_landed", np.isnan(landed), "the number of boats that landed")
+        self.refuse("boats_landed", np.isnan(landed), "Enter the number of boats that landed.")
         catch = self.read("catch", KILOGRAMS, low=0, blank=np.nan) / 1000
-        self.refuse("catch", np.isnan(catch) & (landed > 0), "the weight, which may be 0")
-        self.refuse("boats_landed", (landed == 0) & (catch > 0), "the boats that landed this catch")
+        self.refuse("catch", np.isnan(catch) & (landed > 0), "Enter the weight, which may be 0.")
+        self.refuse(
+            "boats_landed", (landed == 0) & (catch > 0), "Enter the boats that landed this catch."
+        )
         firsts, boat = crossed(shift, self._boats(landed > 0, at_night), gear * at_night)
         examined = np.bincount(shift[firsts])[shift]
         too_few = (landed > 0) & (landed < examined)
-        self.refuse("boats_landed", too_few, "all the boats that landed, examined or not")
+        self.refuse("boats_landed", too_few, "Enter all the boats that landed, examined or not.")
         is_first = firsts[boat] == np.arange(len(boat))
         # What an enquiry gives for the night is already the whole of it.
         factor = np.where(at_night, landed > 0, landed / examined)
@@ -202,7 +206,9 @@ class OnLandingRecords(ReadsTables):
         given = self.read("effort", low=0, blank=np.nan)
         effort = self.one_each("effort", given, boat, "boat")[boat]
         lacking = (np.isnan(effort) & (landed > 0)) | ((effort == 0) & (catch > 0))
-        self.refuse("effort", lacking, "the boat's effort, which is above 0 if it caught anything")
+        self.refuse(
+            "effort", lacking, "Enter the boat's effort, which is above 0 if it caught anything."
+        )
         return landings, trips, np.nan_to_num(effort) * factor * is_first
 
     def _boats(self, any_landed: Mask, at_night: Mask) -> Indices:
@@ -210,7 +216,7 @@ class OnLandingRecords(ReadsTables):
             return np.arange(self.table.row_count)
         labels, boat = self.table.groups(self.column("boat"), blank="")
         named = np.array([bool(label) for label in labels])[boat]
-        self.refuse("boat", ~named & any_landed & ~at_night, "the boat's name or number")
+        self.refuse("boat", ~named & any_landed & ~at_night, "Enter the boat's name or number.")
         if (named & at_night).any():
             self.caution(
                 "night-not-raised",

@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.plain_figures import curve, named_bars, scatter
+from fisatpy.messages import listed
 from fisatpy.methods.sampling.columns import OnColumns
-from fisatpy.methods.table_reading import listed
+from fisatpy.methods.shared.plain_figures import curve, named_bars, scatter
 from fisatpy.model.figure import Axis, Figure, Rule
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import column, flag, text

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fisatpy.methods.plain_figures import named_bars, whiskers
+from fisatpy.methods.shared.plain_figures import named_bars, whiskers
 from fisatpy.model.figure import Figure
 from fisatpy.model.result import Column, Value
 from fisatpy.science.arrays import Array

@@ -5,7 +5,7 @@ import datetime as dt
 
 import numpy as np
 
-from fisatpy.methods.table_reading import ReadsTables
+from fisatpy.methods.old_bases import ReadsTables
 from fisatpy.model import parameters
 from fisatpy.model.figure import Axis, Figure, Points
 from fisatpy.model.method import Example, method

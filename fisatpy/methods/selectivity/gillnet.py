@@ -6,14 +6,14 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.mortality.falling_limb import fit_values, precision_cautions
-from fisatpy.methods.picked_line import (
+from fisatpy.methods.old_bases import OnClassTable
+from fisatpy.methods.selectivity.curves import factor_cautions, mesh_parameter
+from fisatpy.methods.shared.picked_line import (
     OnPickedPoints,
     picked_line,
     picked_line_figure,
     too_few_points,
 )
-from fisatpy.methods.selectivity.curves import factor_cautions, mesh_parameter
-from fisatpy.methods.table_lengths import OnClassTable
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import SERIES, Axis, Figure, Layer, Line, Points
 from fisatpy.model.method import Example, method

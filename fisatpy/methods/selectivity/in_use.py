@@ -1,7 +1,7 @@
 """The stock's current selection curve."""
 
-from fisatpy.methods.inputs import linf_parameter
 from fisatpy.methods.selectivity.curves import lc_over_linf, selection_values, typed_ogive
+from fisatpy.methods.shared.inputs import linf_parameter
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import lengths, number

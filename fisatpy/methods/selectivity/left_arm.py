@@ -7,14 +7,15 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.inputs import (
+from fisatpy.methods.old_bases import even_growth_cautions
+from fisatpy.methods.selectivity.curves import selection_figure
+from fisatpy.methods.shared.inputs import (
     GOATFISH,
     GOATFISH_GROWTH,
     OnLengthsAndGrowth,
     m_parameter,
     z_parameter,
 )
-from fisatpy.methods.selectivity.curves import selection_figure
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Figure, Line, Rule
 from fisatpy.model.lengths import LengthData
@@ -109,7 +110,7 @@ class LeftArmSelection(OnLengthsAndGrowth):
             cautions=(
                 *self._cautions(ogive, probability),
                 *self._bias_cautions(arm, half),
-                *self.seasonal_cautions(),
+                *even_growth_cautions(self.amplitude),
             ),
         )
 

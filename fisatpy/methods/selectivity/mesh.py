@@ -13,7 +13,7 @@ from fisatpy.methods.selectivity.curves import (
     selection_values,
     typed_ogive,
 )
-from fisatpy.methods.table_lengths import unit_parameter
+from fisatpy.methods.shared.table_lengths import unit_parameter
 from fisatpy.model.figure import SERIES, Axis, Figure, Layer, Line, Points, Rule
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import number

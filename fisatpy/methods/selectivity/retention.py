@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from fisatpy.methods.picked_line import (
-    OnPickedPoints,
-    picked_line,
-    picked_line_figure,
-    too_few_points,
-)
+from fisatpy.methods.old_bases import OnClassTable
 from fisatpy.methods.selectivity.curves import (
     optional_linf_parameter,
     selection_figure,
     selection_values,
 )
-from fisatpy.methods.table_lengths import OnClassTable
+from fisatpy.methods.shared.picked_line import (
+    OnPickedPoints,
+    picked_line,
+    picked_line_figure,
+    too_few_points,
+)
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis
 from fisatpy.model.method import Example, method
@@ -127,7 +127,9 @@ class SelectionOgive(OnRetention):
     def compute(self, progress: Progress) -> Result:
         lengths, retained = self.midlengths(), self.read("probability", low=0, blank=np.nan)
         # Those from a catch curve can exceed 1 by chance, though not tenfold.
-        self.refuse("probability", retained > 10, "a probability from 0 to 1, not a percentage")
+        self.refuse(
+            "probability", retained > 10, "Enter a probability from 0 to 1, not a percentage."
+        )
         if (retained > 1.5).any():
             self.caution(
                 "probability-above-one",

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fisatpy.methods.inputs import OnLengthsAndGrowth, m_parameter, z_parameter
+from fisatpy.methods.shared.inputs import OnLengthsAndGrowth, m_parameter, z_parameter
 from fisatpy.model.caution import Caution
 from fisatpy.model.method import method
 from fisatpy.model.parameters import number

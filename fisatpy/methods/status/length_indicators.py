@@ -3,7 +3,7 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.plain_figures import whiskers
+from fisatpy.methods.shared.plain_figures import whiskers
 from fisatpy.methods.status.life_history import MOST_LEFT_OUT, OnLifeHistory, share_left_out
 from fisatpy.methods.status.years import Years
 from fisatpy.model.caution import Caution

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.inputs import linf_parameter
+from fisatpy.methods.shared.inputs import linf_parameter
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Boxes, bars
 from fisatpy.model.lengths import LengthData

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.plain_figures import curve
+from fisatpy.methods.shared.plain_figures import curve
 from fisatpy.methods.status.life_history import OnLifeHistory
 from fisatpy.methods.status.years import Years
 from fisatpy.model.caution import Caution

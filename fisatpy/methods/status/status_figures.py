@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.plain_figures import named_bars
+from fisatpy.methods.shared.plain_figures import named_bars
 from fisatpy.methods.status.spawning_potential import SPR_LIMIT, SPR_TARGET
 from fisatpy.model.figure import Axis, Band, Colour, Figure, Layer, Line, Rule, bars
 from fisatpy.model.lengths import LengthData

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from fisatpy.methods.old_bases import even_growth_cautions
 from fisatpy.methods.status.data_quality import DataQuality
 from fisatpy.methods.status.drawing import Chain, Draws
 from fisatpy.methods.status.errors import OnUncertainInputs
@@ -98,7 +99,7 @@ class StockStatus(OnUncertainInputs):
             cautions=(
                 *self._cautions(chain, drawn),
                 *self.errors_cautions(),
-                *self.seasonal_cautions(),
+                *even_growth_cautions(self.amplitude),
             ),
             conclusions=(
                 verdict(tests) + reservation(self._poor_checks()),

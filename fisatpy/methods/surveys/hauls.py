@@ -6,17 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import listed
+from fisatpy.methods.shared.inputs import tucked_column
 from fisatpy.methods.surveys.tows import Names, OnTows
-from fisatpy.methods.table_reading import (
-    KILOGRAMS,
-    SQUARE_KILOMETRES,
-    Units,
-    listed,
-    plain_unit,
-    tucked_column,
-    unit_in,
-)
 from fisatpy.model.method import method
+from fisatpy.model.units import KILOGRAMS, SQUARE_KILOMETRES, Units, plain_unit
 from fisatpy.science.arrays import Array, Indices
 from fisatpy.science.groups import crossed
 from fisatpy.science.surveys.tows import swept_area
@@ -90,7 +84,9 @@ class OnHauls(OnTows):
         firsts, haul = crossed(label, stratum)
         if not self.has("species_name"):
             repeated = firsts[haul] != np.arange(len(haul))
-            self.refuse("haul", repeated, "a haul that no other row has (or name a species column)")
+            self.refuse(
+                "haul", repeated, "Enter a haul that no other row has (or name a species column)."
+            )
             return tuple(labels[i] for i in label), np.arange(len(haul))
         if len(firsts) > len(labels):
             self.caution(
@@ -102,7 +98,7 @@ class OnHauls(OnTows):
 
     def _kilograms(self, names: Names, haul: Indices) -> Array:
         """The weight in each of these columns, a row each. An empty cell is no catch."""
-        units = [plain_unit(unit_in(self.table, name)) for name in names]
+        units = [plain_unit(self.table.unit_of(name)) for name in names]
         # Brackets may also hold a Latin name.
         if bare := [n for n, unit in zip(names, units, strict=True) if not unit or len(unit) > 8]:
             self.caution(
@@ -114,7 +110,7 @@ class OnHauls(OnTows):
         weights *= [[1 if n in bare else self.factor(self.table, n, _CATCH)] for n in names]
         if rates := [i for i, unit in enumerate(units) if "/h" in unit]:
             hours = self.of_hauls("duration", haul)[haul]
-            self.refuse("duration", np.isnan(hours), "the duration, as catches are per hour")
+            self.refuse("duration", np.isnan(hours), "Enter the duration, as catches are per hour.")
             weights[rates] *= hours
         return weights
 
@@ -123,10 +119,12 @@ class OnHauls(OnTows):
         weights = self._kilograms((self.column("catch"),), haul)[0]
         named = np.array([bool(name) for name in species])
         totals = np.array([bool(_TOTAL.search(name)) for name in species])
-        self.refuse("species_name", ~named[kind] & (weights > 0), "the species")
-        self.refuse("species_name", totals[kind] & (named.sum() > 1), "a species, not a total")
+        self.refuse("species_name", ~named[kind] & (weights > 0), "Enter the species.")
+        self.refuse(
+            "species_name", totals[kind] & (named.sum() > 1), "Enter a species, not a total."
+        )
         unweighed = np.isnan(self.read("catch", blank=np.nan))
-        self.refuse("catch", named[kind] & unweighed, "the weight, which may be 0")
+        self.refuse("catch", named[kind] & unweighed, "Enter the weight, which may be 0.")
         size, cell = (haul.max() + 1) * len(species), haul * len(species) + kind
         if size > 2e7:
             raise FisatError("There are too many hauls and species. Split the table by survey.")
@@ -161,10 +159,10 @@ class OnHauls(OnTows):
             name
             for name, cells in self.table.columns.items()
             if name not in taken
-            if plain_unit(unit_in(self.table, name)) in _CATCH
+            if plain_unit(self.table.unit_of(name)) in _CATCH
             or any(type(c) is float for c in cells)
         ]
-        weighed = {name for name in free if plain_unit(unit_in(self.table, name)) in _CATCH}
+        weighed = {name for name in free if plain_unit(self.table.unit_of(name)) in _CATCH}
         likely = [name for name in free if name in weighed or not _NO_SPECIES.search(name)]
         parts = [name for name in likely if not _TOTAL.search(name)]
         names = [name for name in parts if name in weighed] or parts or likely

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.plain_figures import curve
+from fisatpy.methods.shared.plain_figures import curve
 from fisatpy.methods.surveys.tows import retained_parameter, spread_parameter
 from fisatpy.model.caution import Caution
 from fisatpy.model.figure import Axis, Figure, Points

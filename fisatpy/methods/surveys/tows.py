@@ -5,11 +5,13 @@ from typing import Any
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.table_reading import ReadsTables, Units, tucked_column
+from fisatpy.methods.old_bases import ReadsTables
+from fisatpy.methods.shared.inputs import tucked_column
 from fisatpy.model import parameters
 from fisatpy.model.method import method
 from fisatpy.model.parameters import choice, number
 from fisatpy.model.tables import TableData
+from fisatpy.model.units import Units
 from fisatpy.science.arrays import Array, Indices
 from fisatpy.science.surveys.tows import (
     NAUTICAL_MILE,
@@ -108,7 +110,7 @@ class OnTows(ReadsTables):
             cells = self.read(role, _KNOTS, low=0, blank=np.nan)
         else:
             cells, most = self.read(role, blank=np.nan), 90 if "latitude" in role else 360
-            self.refuse(role, abs(cells) > most, f"decimal degrees, from -{most} to {most}")
+            self.refuse(role, abs(cells) > most, f"Enter decimal degrees, from -{most} to {most}.")
         return self.one_each(role, cells, haul, "haul")
 
     def _hours_per_unit(self, durations: Array) -> float:
@@ -163,5 +165,5 @@ class OnTows(ReadsTables):
         if not self.has("headrope_length"):
             raise FisatError("Enter “Headrope”: the length of the net's headrope, in metres.")
         lengths = self.of_hauls("headrope_length", haul)
-        self.refuse("headrope_length", np.isnan(lengths)[haul], "the headrope's length")
+        self.refuse("headrope_length", np.isnan(lengths)[haul], "Enter the headrope's length.")
         return lengths

@@ -6,9 +6,9 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.sampling.reporting import Limits, bars_with_limits, columns_of, value_of
+from fisatpy.methods.shared.table_words import place_of
 from fisatpy.methods.surveys.hauls import ALL_SPECIES, Hauls, OnHauls
 from fisatpy.methods.surveys.tows import Names
-from fisatpy.methods.table_reading import place_of
 from fisatpy.model.figure import Boxes, Figure
 from fisatpy.model.method import Change, Example, method
 from fisatpy.model.parameters import choice, text
@@ -53,7 +53,9 @@ class TrawlSurvey(OnHauls):
     def compute(self, progress: Progress) -> Result:
         strata, area, hauls = self._sampled()
         names = (*hauls.species, ALL_SPECIES)
-        chosen = place_of(self.species.strip() or ALL_SPECIES, names, "species")
+        chosen = place_of(
+            names, "There is no species “{name}”.", name=self.species.strip() or ALL_SPECIES
+        )
         standard = float(np.median(hauls.swept))
         catch = np.column_stack([hauls.catch, hauls.catch.sum(axis=1)])
         catch *= (standard / hauls.swept)[:, None]

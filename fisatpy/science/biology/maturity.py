@@ -7,6 +7,7 @@ import numpy as np
 import scipy
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.science.arrays import Array
 
 
@@ -35,14 +36,19 @@ def fit_maturity(lengths: Array, mature: Array, examined: Array) -> MaturityOgiv
     adults, young = lengths[mature > 0], lengths[mature < examined]
     if not len(adults) or not len(young):
         raise FisatError(
-            f"{'All' if len(adults) else 'None'} of the fish count as mature. Check which stages "
-            "do, and sample both small and large fish."
+            "{finding} Check which stages do, and sample both small and large fish.",
+            finding=msg(
+                "All of the fish count as mature."
+                if len(adults)
+                else "None of the fish count as mature."
+            ),
         )
     if adults.min() >= young.max():
         raise FisatError(
-            "No mature fish is shorter than an immature one, so the curve's slope is unknown. "
-            f"L50 lies between {young.max():g} and {adults.min():g}: sample more fish of that "
-            "size."
+            "No mature fish is shorter than an immature one, so the curve's slope is unknown. L50 "
+            "lies between {young:g} and {adults:g}: sample more fish of that size.",
+            young=young.max(),
+            adults=adults.min(),
         )
     centre = float(np.average(lengths, weights=examined))
     if np.average(lengths, weights=mature) <= centre:

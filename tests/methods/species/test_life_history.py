@@ -8,8 +8,8 @@ from pytest import approx
 from fisatpy import run
 from fisatpy.errors import FisatError
 from fisatpy.methods.species.life_history import LifeHistory
+from fisatpy.model.links.sources import starting_settings
 from fisatpy.model.project import Link
-from fisatpy.model.sources import starting_settings
 from tests.support import STOCK, chained, codes, goatfish, one_sample
 
 TRAITS = ("linf", "k", "m", "maturity_l50", "oldest_age", "lw_a", "lw_b")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from fisatpy.messages import msg
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Method, registered
 from fisatpy.model.parameters import Parameter
@@ -107,15 +108,16 @@ def current_estimate(project: Project, stock: int | None, name: str) -> Estimate
 def describe(project: Project, setting: Setting) -> str:
     """Where a setting comes from, in a few words."""
     if not isinstance(setting, Link):
-        return "set by hand"
+        return msg("set by hand")
     source = project.item(setting.source)
     if source is None:
-        return "a removed item"
+        return msg("a removed item")
     if setting.table:
-        return f"{source.name}, {setting.year.removesuffix('.0') or f'no. {setting.row + 1}'}"
-    if isinstance(source, Analysis) and source.result:
-        titles = [t.title for t in source.result.tables if t.name == setting.key]
-        return ": ".join([source.name, *titles])
+        row = setting.year.removesuffix(".0") or msg("no. {row}", row=setting.row + 1)
+        return msg("{name}, {row}", name=source.name, row=row)
+    for table in source.result.tables if isinstance(source, Analysis) and source.result else ():
+        if table.name == setting.key:
+            return msg("{name}: {part}", name=source.name, part=table.title)
     return source.name
 
 

@@ -1,85 +1,44 @@
-"""The base of methods that read many columns of plain tables, each in a known unit."""
+"""Bases and helpers that `TableReader` and `warn` replace. Use them in no new method."""
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.cautioning import Cautioning
-from fisatpy.model.method import method
-from fisatpy.model.parameters import column
+from fisatpy.messages import show_number
+from fisatpy.methods.shared.inputs import OnLengthsAndGrowth
+from fisatpy.methods.shared.table_lengths import unit_parameter
+from fisatpy.methods.shared.table_words import efforts_named
+from fisatpy.model.caution import Caution
+from fisatpy.model.lengths import LengthData
+from fisatpy.model.method import Method, method
+from fisatpy.model.parameters import column, table
 from fisatpy.model.result import Result
 from fisatpy.model.tables import TableData
+from fisatpy.model.units import MILLIMETRES, Units, convert, plain_unit
 from fisatpy.progress import Progress, no_progress
 from fisatpy.science.arrays import Array, Indices, Mask
 
-Units = dict[str, float]
-"""What one of each unit is in the first of them, which is assumed where a heading has none."""
-
-GRAMS: Units = {"g": 1, "mg": 1e-3, "kg": 1e3}
-KILOGRAMS: Units = {
-    **dict.fromkeys(("kg", "kgs"), 1),
-    **dict.fromkeys(("g", "gr", "grams"), 1e-3),
-    **dict.fromkeys(("t", "tonne", "tonnes"), 1e3),
-    **dict.fromkeys(("lb", "lbs"), 0.45359237),
-}
-TONNES: Units = {"t": 1, "mt": 1} | {unit: size / 1000 for unit, size in KILOGRAMS.items()}
-SQUARE_KILOMETRES: Units = {
-    **dict.fromkeys(("km²", "km2", "sq km", "sq. km"), 1),
-    **dict.fromkeys(("nm2", "sq nm"), 1.852**2),
-    "ha": 0.01,
-}
 _COUNTS = ("frequency", "freq", "count", "number of fish", "numbers", "number", "n")
-_EFFORTS = {"hour": "h|hrs?|hours?", "day": "d|days?", "trip": "trips?", "haul": "hauls?|tows?"}
 
 
-def tucked_column(label: str, *headings: str, of: str = "table", help: str = "") -> Any:
-    """A column's role that shows only under "More settings", for methods that have many."""
-    return column(label, *headings, of=of, help=help, advanced=True)
+@method
+class Cautioning(Method):
+    """Whatever is passed to `caution` joins the result's cautions, once."""
 
+    @cached_property
+    def noted(self) -> dict[Caution, None]:
+        return {}
 
-def unit_in(data: TableData, name: str) -> str:
-    """A column's unit. A heading that was typed in the editor has it only in brackets."""
-    bracket = re.search(r"[(\[]([^()\[\]]+)[)\]]", name)
-    return data.units.get(name) or (bracket[1].strip() if bracket else "")
+    def caution(self, code: str, message: str) -> None:
+        self.noted[Caution(code, message)] = None
 
-
-def plain_unit(unit: str) -> str:
-    """A unit in lower case, with a bare stroke for "per"."""
-    return re.sub(r"\s*/\s*|\s+per\s+", "/", unit.lower().replace("²", "2"))
-
-
-def yearless(unit: str) -> str:
-    """A unit without its "per year", for comparing a yearly catch with a biomass."""
-    return re.sub(r"/(y|yr|year|a)$", "", plain_unit(unit).replace(" ", ""))
-
-
-def named_in(text: str, spellings: dict[str, str]) -> list[str]:
-    """The names whose pattern of spellings matches a whole word of a lower-case text."""
-    words = re.findall("[a-z]+", text)
-    return [name for name, ways in spellings.items() if any(re.fullmatch(ways, w) for w in words)]
-
-
-def efforts_named(words: str) -> set[str]:
-    """Which of hour, day, trip and haul some words name."""
-    return set(named_in(words.lower(), _EFFORTS))
-
-
-def listed(names: Sequence[str]) -> str:
-    """The first few names, quoted, for a message."""
-    more = f" and {len(names) - 6} more" if len(names) > 6 else ""
-    return ", ".join(f"“{name}”" for name in names[:6]) + more
-
-
-def place_of(name: str, names: Sequence[str], what: str) -> int:
-    """Where a typed name is among `names`, whatever its case."""
-    keys, key = [known.casefold() for known in names], " ".join(name.split()).casefold()
-    if key not in keys:
-        raise FisatError(f"There is no {what} “{name}”. Type one of {listed(names)}.")
-    return keys.index(key)
+    def run(self, progress: Progress = no_progress) -> Result:
+        result = super().run(progress)
+        return replace(result, cautions=(*result.cautions, *self.noted))
 
 
 @method
@@ -162,7 +121,7 @@ class ReadsTables(Cautioning):
 
     def unit_of(self, role: str) -> str:
         """A column's unit as it is shown after a number: km² for km2, and × 1000 t for 1000 t."""
-        unit = re.sub(r"(?<=m)2\b", "²", unit_in(self.table_of(role), self.column(role)))
+        unit = re.sub(r"(?<=m)2\b", "²", self.table_of(role).unit_of(self.column(role)))
         return f"× {unit}" if re.match(r"\d\d", unit) else unit
 
     def efforts_under(self, role: str) -> set[str]:
@@ -174,12 +133,12 @@ class ReadsTables(Cautioning):
         """A role's numbers, in the first of `units`. `limits` are those of `TableData.numbers`."""
         data, name = self.table_of(role), self.column(role)
         numbers = data.numbers(name, **limits)
-        self.refuse(role, abs(numbers) > 1e30, "a smaller number")
+        self.refuse(role, abs(numbers) > 1e30, "Enter a smaller number.")
         return numbers * (self.factor(data, name, units) if units else 1)
 
     def factor(self, data: TableData, name: str, units: Units) -> float:
         """What turns a column's numbers into the first of `units`."""
-        unit, usual = plain_unit(unit_in(data, name)), next(iter(units))
+        unit, usual = plain_unit(data.unit_of(name)), next(iter(units))
         if not unit:
             self.caution(
                 "unit-assumed",
@@ -199,7 +158,7 @@ class ReadsTables(Cautioning):
     def read_names(self, role: str) -> tuple[str, ...]:
         """Labels that each belong to one row."""
         names, places = self.read_groups(role)
-        self.refuse(role, places != np.arange(len(places)), "a name that no other row has")
+        self.refuse(role, places != np.arange(len(places)), "Enter a name that no other row has.")
         return names
 
     def look_up(self, role: str, names: Sequence[str], where: str) -> Indices:
@@ -207,7 +166,7 @@ class ReadsTables(Cautioning):
         labels, rows = self.read_groups(role)
         known = {name.casefold(): i for i, name in enumerate(names)}
         places = np.array([known.get(label.casefold(), -1) for label in labels], np.intp)[rows]
-        self.refuse(role, places < 0, f"a name that is in the {where} table")
+        self.refuse(role, places < 0, f"Enter a name that is in the {where} table.")
         return places
 
     def refuse(self, role: str, wrong: Mask, wanted: str) -> None:
@@ -221,7 +180,7 @@ class ReadsTables(Cautioning):
         filled, firsts = np.unique(group[rows], return_index=True)
         found[filled] = cells[rows[firsts]]
         differs = ~np.isnan(cells) & (cells != found[group])
-        self.refuse(role, differs, f"the same as on the other rows of its {what}")
+        self.refuse(role, differs, f"Enter the same as on the other rows of its {what}.")
         return found
 
     def check_counted_once(self, data: TableData, cure: str) -> None:
@@ -248,3 +207,83 @@ class ReadsTables(Cautioning):
                 f"{np.argmin(whole) + 1}. Fill them in if you can.",
             )
         return np.asarray(whole)
+
+
+@method
+class OnLengthTable(ReadsTables):
+    """`unit` is that of typed lengths and of results, and of a column that states none."""
+
+    table: TableData = table()
+    unit: str = unit_parameter()
+
+    def read_lengths(self, role: str) -> Array:
+        stated = self.unit_of(role)
+        if not stated and self.unit == "mm":
+            return self.read(role, above=0)
+        scales = {unit: convert(1, unit, self.unit) for unit in (self.unit, *MILLIMETRES)}
+        lengths = self.read(role, scales, above=0)
+        if stated and stated != self.unit:
+            self.caution(
+                "unit-converted",
+                f"The table is in {stated}, but typed lengths and results are in {self.unit}. "
+                "Set “Length unit” to change that.",
+            )
+        return lengths.round(9)
+
+
+@method
+class OnClassTable(OnLengthTable):
+    """The inputs of a method that reads a table with a row for each length class."""
+
+    midlength: str | None = column("Midlength", "length", "midpoint", "ml")
+
+    def midlengths(self) -> Array:
+        lengths = self.read_lengths("midlength")
+        if not 3 <= len(lengths) <= 2000:
+            raise FisatError(
+                f"The table needs a row for each of 3 to 2000 length classes, and has "
+                f"{len(lengths)}."
+            )
+        unordered = np.diff(lengths, prepend=0) <= 0
+        self.refuse("midlength", unordered, "Enter a length above that of the row before.")
+        return lengths
+
+    def catches(self, role: str) -> Array:
+        """A column of catches, in which an empty cell is no catch."""
+        return self.read(role, low=0, blank=0)
+
+
+def even_growth_cautions(amplitude: float | None) -> list[Caution]:
+    if not amplitude:
+        return []
+    message = (
+        f"Growth is seasonal (C = {amplitude:.2f}), but this method takes it as even "
+        "through the year. Treat the result as approximate."
+    )
+    return [Caution("seasonal-growth-ignored", message)]
+
+
+def cut_off_cautions(data: LengthData, effect: str) -> list[Caution]:
+    """For a method that needs the largest fish. `effect` says what their loss does to it."""
+    included = [sample.included for sample in data.samples]
+    count = data.counts[data.midlengths > data.longest][:, included].sum()
+    if count == 0:
+        return []
+    message = (
+        f"The classes left out above {data.longest:g} {data.unit} hold {show_number(count)} fish, "
+        f"which {effect}. Include them, unless they are errors."
+    )
+    return [Caution("largest-classes-left-out", message)]
+
+
+def beyond_linf_cautions(command: OnLengthsAndGrowth, fate: str) -> list[Caution]:
+    """`fate` says what became of the fish in classes that reach Linf, which have no age."""
+    count = command.data.pooled[command.data.limits[1:] >= command.linf].sum()
+    if count == 0:
+        return []
+    message = (
+        f"Fish in classes that reach L∞ ({command.linf:.4g} {command.data.unit}) have no age, and "
+        f"{fate}: {show_number(count)} of {show_number(command.data.pooled.sum())}. "
+        "If they are many, L∞ is too low."
+    )
+    return [Caution("fish-beyond-linf", message)]

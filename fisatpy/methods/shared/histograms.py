@@ -1,5 +1,6 @@
 """Plain histograms of length data."""
 
+from fisatpy.messages import msg, verbatim
 from fisatpy.methods.growth.timeline import length_axis
 from fisatpy.model.figure import Axis, Figure, bars
 from fisatpy.model.lengths import LengthData
@@ -8,9 +9,9 @@ from fisatpy.model.lengths import LengthData
 def histogram(data: LengthData, sample: int | None = None) -> Figure:
     """One sample, by its column, or else the sum of the counts in use."""
     if sample is None:
-        title, counts = "All samples in use", data.counts_in_use.sum(axis=1)
+        title, counts = msg("All samples in use"), data.counts_in_use.sum(axis=1)
     else:
-        title, counts = data.samples[sample].label, data.counts[:, sample]
+        title, counts = verbatim(data.samples[sample].label), data.counts[:, sample]
     layer = bars(
         data.midlengths,
         counts,

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.model.lengths import LengthData, Sample
 from fisatpy.science.arrays import Array
 
 
 def blank_lengths(first_midlength: float, width: float, classes: int, unit: str) -> LengthData:
     return LengthData(
-        first_midlength - width / 2, width, np.zeros((classes, 1)), (Sample("Sample 1"),), unit
+        first_midlength - width / 2, width, np.zeros((classes, 1)), (Sample(_label(0)),), unit
     )
 
 
@@ -119,4 +120,4 @@ def _recounted(data: LengthData, counts: Array, **changes: Any) -> LengthData:
 
 
 def _label(column: int) -> str:
-    return f"Sample {column + 1}"
+    return msg("Sample {number}", number=column + 1)

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import tr
 from fisatpy.model.tables import Cell, TableData
 
 
@@ -21,7 +22,8 @@ def with_cells(table: TableData, cells: Mapping[tuple[int, int], Cell]) -> Table
 
 def with_column_added(table: TableData) -> TableData:
     number = len(table.columns) + 1
-    name = next(n for i in range(number, 2 * number) if (n := f"Column {i}") not in table.columns)
+    names = (tr("Column {number}", number=i) for i in range(number, 2 * number))
+    name = next(name for name in names if name not in table.columns)
     return replace(table, columns={**table.columns, name: (None,) * table.row_count})
 
 

@@ -2,11 +2,14 @@
 
 from functools import cache
 
+from fisatpy.messages import msg
+from fisatpy.model.links.sources import is_repeater
 from fisatpy.model.method import registered
 from fisatpy.model.project import Analysis, Project
-from fisatpy.model.sources import is_repeater
 from fisatpy.model.tables import Cell, TableData
 from fisatpy.model.units import convert
+
+IN_USE = msg("in use")
 
 
 def gatherers(project: Project) -> list[int]:
@@ -61,7 +64,7 @@ def gathered(project: Project, stock: int, names: tuple[str, ...]) -> TableData:
 def _note(project: Project, analysis: Analysis, names: tuple[str, ...]) -> str:
     kind = registered().get(analysis.method)
     if kind and set(names) & set(kind.holds):
-        return "in use"
+        return IN_USE
     if project.outdated_under(analysis.id):
-        return "out of date"
-    return "has cautions" if analysis.cautions else ""
+        return msg("out of date")
+    return msg("has cautions") if analysis.cautions else ""

@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.table_reading import named_in, unit_in
+from fisatpy.methods.shared.table_words import named_in
 from fisatpy.model.tables import TableData
 from fisatpy.science.arrays import Array
 from fisatpy.science.dates import decimal_year
@@ -27,7 +27,7 @@ def _units_named(text: str) -> list[str]:
 
 def time_unit_of(data: TableData, name: str) -> str | None:
     """The one unit of time that a column states, in brackets or among the words of its heading."""
-    found = _units_named(unit_in(data, name) or name)
+    found = _units_named(data.unit_of(name) or name)
     return found[0] if len(found) == 1 else None
 
 
@@ -43,11 +43,11 @@ def years_in_rate(data: TableData, name: str) -> float:
 
 
 def _years(data: TableData, name: str, words: str) -> float:
-    unit = unit_in(data, name)
+    unit = data.unit_of(name)
     found = _units_named(unit or words)
     if len(found) > 1 or (unit and not found):
         raise FisatError(
-            f"The unit of “{name}” is not known. Give it in years, months, weeks or days."
+            "The unit of “{name}” is not known. Give it in years, months, weeks or days.", name=name
         )
     return YEARS[found[0] if found else "years"]
 
@@ -64,6 +64,6 @@ def decimal_years(data: TableData, name: str) -> Array:
                 cell if isinstance(cell, dt.date) else dt.datetime.strptime(str(cell), "%Y-%m-%d")
             )
         except ValueError:
-            raise data.refusal(name, row, "a date such as 2021-06-15") from None
+            raise data.refusal(name, row, "Enter a date such as 2021-06-15.") from None
         times.append(decimal_year(date))
     return np.array(times, dtype=float)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from fisatpy.messages import Prose, msg
 from fisatpy.model.figure import SERIES, Axis, Boxes, Colour, Figure, Layer, Line, Points
 from fisatpy.science.arrays import Array, Numbers
 
@@ -20,8 +21,8 @@ def whiskers(x: Array, low: Array, high: Array, *, level: bool = False) -> Line:
 
 def named_bars(
     name: str,
-    title: str,
-    quantity: str,
+    title: Prose,
+    quantity: Prose,
     names: Sequence[str],
     series: dict[str, Array],
 ) -> Figure:
@@ -29,7 +30,8 @@ def named_bars(
     first = next(iter(series.values()))
     shown = np.arange(len(names))[::-1]
     if len(names) > MOST_BARS:
-        shown, title = np.argsort(abs(first))[-MOST_BARS:], f"{title}: the largest {MOST_BARS}"
+        shown = np.argsort(abs(first))[-MOST_BARS:]
+        title = msg("{title}: the largest {count}", title=msg(title), count=MOST_BARS)
     y, depth = np.arange(len(shown), dtype=float), 0.7 / len(series)
     layers: list[Layer] = []
     for i, (label, sizes) in enumerate(series.items()):
@@ -41,7 +43,11 @@ def named_bars(
 
 
 def curve(
-    at: Callable[[Array], Numbers], low: float, high: float, label: str = "", colour: Colour = "red"
+    at: Callable[[Array], Numbers],
+    low: float,
+    high: float,
+    label: Prose = "",
+    colour: Colour = "red",
 ) -> Line:
     x = np.linspace(low, high, 120)
     return Line(x, np.asarray(at(x)), label=label, colour=colour)
@@ -50,7 +56,3 @@ def curve(
 def scatter(x: Array, y: Array) -> Points:
     """Points that are smaller when there are many."""
     return Points(x, y, size=8 if len(x) < 100 else 4)
-
-
-def titled(label: str, unit: str) -> str:
-    return f"{label} ({unit})" if unit else label

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from fisatpy.methods.inputs import first_parameter, last_parameter, left_out_parameter
+from fisatpy.messages import Prose, msg
+from fisatpy.methods.shared.inputs import first_parameter, last_parameter, left_out_parameter
 from fisatpy.model.figure import Axis, Figure, Layer, Line, Points
 from fisatpy.model.method import Method, method
 from fisatpy.model.picker import Picker, picked
@@ -37,16 +38,23 @@ def picked_line(picker: Picker) -> StraightLine | None:
 
 
 def too_few_points(picker: Picker) -> str:
-    cure = "Choose more." if len(picker.keys) >= 3 else "The data offer too few: check them."
-    return f"A line needs at least three points, and this choice has {len(picker.chosen)}. {cure}"
+    return msg(
+        "A line needs at least three points, and this choice has {count}. {cure}",
+        count=len(picker.chosen),
+        cure=msg(
+            "Choose more." if len(picker.keys) >= 3 else "The data offer too few: check them."
+        ),
+    )
 
 
 def used_column(picker: Picker) -> Column:
-    return Column("used", "Used", tuple("yes" if use else "no" for use in picker.mask.tolist()))
+    return Column(
+        "used", "Used", tuple(msg("yes" if use else "no") for use in picker.mask.tolist())
+    )
 
 
 def picked_line_figure(
-    title: str, x: Axis, y: Axis, picker: Picker, line: StraightLine | None, name: str = "points"
+    title: Prose, x: Axis, y: Axis, picker: Picker, line: StraightLine | None, name: str = "points"
 ) -> Figure:
     """The points, filled where chosen, with the line fitted to those."""
     used = picker.mask
@@ -57,5 +65,12 @@ def picked_line_figure(
     if line is not None:
         ends = np.array([picker.x[used].min(), picker.x[used].max()])
         layers.append(Line(ends, np.asarray(line.at(ends)), colour="red"))
-    hint = "Click a point to use it or not, or drag across a range of points."
-    return Figure(name, title, x, y, (*layers,), picker=picker, hint=hint)
+    return Figure(
+        name,
+        title,
+        x,
+        y,
+        (*layers,),
+        picker=picker,
+        hint="Click a point to use it or not, or drag across a range of points.",
+    )

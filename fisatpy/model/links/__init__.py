@@ -1,0 +1,1 @@
+"""Where an analysis takes its values from, and how those links are kept right."""

@@ -1,0 +1,1 @@
+"""Checks that all text for users can be translated."""
