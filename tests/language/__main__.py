@@ -12,9 +12,10 @@ if sys.argv[1] == "--pot":
     sys.exit(write_pot(sys.argv[2]))
 paths = [path for path in source_files() if path.startswith(tuple(sys.argv[1:]))]
 faults = [fault for path in paths for fault in source_faults(path)]
-for kind in (kind for kind in catalogue() if path_of(kind) in paths):
-    # The source's faults would only be repeated, at length, by a run.
-    found = shape_faults(kind) + ([] if source_faults(path_of(kind)) else method_faults(kind)[:8])
-    faults += [f"{kind.name}: {fault[:200]}" for fault in found]
+kinds = [kind for kind in catalogue() if path_of(kind) in paths]
+faults += [f"{kind.name}: {fault}" for kind in kinds for fault in shape_faults(kind)]
+# A run would only repeat those faults at length, or fail on them.
+for kind in () if faults else kinds:
+    faults += [f"{kind.name}: {fault[:200]}" for fault in method_faults(kind)[:8]]
 print(*faults, f"{len(faults)} faults in {len(paths)} files", sep="\n")
 sys.exit(bool(faults))
