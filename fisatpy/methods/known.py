@@ -55,6 +55,8 @@ class Known:
             raise FisatError("Give both a and b of the length-weight relation, or neither.")
         if self.maturity_l95 is not None and (self.maturity_l50 or 1e99) >= self.maturity_l95:
             raise FisatError("Give a maturity L50 that is below the maturity L95.")
+        if self.ages is not None and self.ages == self.tags:
+            raise FisatError("The same table is given as both ages and tags. Give it once.")
         for name, table in self.tables.items():
             if not isinstance(table, TableData | Link):
                 raise FisatError(

@@ -65,7 +65,10 @@ class Form(QWidget):
         }
         for key, field in self.fields.items():
             shown = self._shown.get(key[0])
-            field.setEnabled(shown is not None)
+            # An empty field that takes no typing would only puzzle.
+            for widget in filter(None, (field, self._labels.get(key))):
+                if widget.isHidden() != (shown is None):
+                    widget.setHidden(shown is None)
             if shown is not None:
                 field.show_setting(shown)
             if key in self._labels:
