@@ -21,6 +21,8 @@ Quantities = dict[str, Array]
 _E = np.linspace(0, 1, 2001)
 _BATCH = 100
 _LATEST_MATURITY = 0.95
+_FEWEST_KEPT = 0.25
+"""Where L∞ lies among the fish that were measured, about half of its draws fall too far below."""
 _SPR_FIT_ERROR = 0.14
 """The error of SPR's fitted ln(Z/M) on simulated stocks, when Linf and M/K are known.
 
@@ -93,7 +95,7 @@ class Chain:
             parts.append(self._onwards(counts[rows], inputs, l50, misfit[rows]))
         found = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
         kept = np.isfinite(list(found.values())).all(axis=0)
-        if kept.mean() < 0.5:
+        if kept.mean() < _FEWEST_KEPT:
             raise FisatError(
                 "Most draws of the inputs give no answer. L∞ is too uncertain, or there are too "
                 "few fish. Check the growth curve, or sample more."
