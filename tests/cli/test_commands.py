@@ -222,3 +222,12 @@ def test_a_wheel_finds_its_samples_outside_the_checkout(tmp_path):
         [sys.executable, "-c", code], cwd=tmp_path, env=environment, text=True
     )
     assert Path(found.strip()).is_relative_to(tmp_path / "site")
+
+
+def test_assess_takes_the_sheets_species_and_writes_nothing_unasked(answer, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    sheet = tmp_path / "Upeneus_moluccensis.xlsx"
+    sheet.write_bytes(GOATFISH.read_bytes())
+    found = answer("assess", sheet, "--linf=23.1", "--k=0.59", "--draws=100")
+    assert found["species"] == "Upeneus moluccensis" and found["values"].keys() >= HEADLINES
+    assert list(tmp_path.iterdir()) == [sheet]

@@ -5,9 +5,11 @@ from PySide6.QtCore import QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from fisatpy import estimates
+from fisatpy import __version__, estimates, open_project
 from fisatpy.gui.dialogs.comparison import ComparisonDialog
 from fisatpy.methods.chain import AddStock
+from fisatpy.model.commands import Remove
+from tests.files.saved_projects import FOLDER
 from tests.gui.driving import (
     LEFT,
     answer_dialog,
@@ -108,3 +110,17 @@ def test_all_the_stocks_go_into_one_table(assessed, pick_file, tmp_path):
     at = dialog.table.visualRect(dialog.table.currentIndex()).center()
     QTest.mouseDClick(dialog.table.viewport(), LEFT, pos=at)
     assert document.selected.method == "stock-status"
+
+
+def test_an_old_project_lights_update_which_renews_its_fit(window):
+    document = window.document
+    old = open_project(FOLDER / "format-1.fisatpy")
+    # The status is out of date in any case, and would light Update by itself.
+    document.reset(Remove(step(old, "stock-status").id).apply(old), None)
+    document.select(step(document.project, "cohort-fit").id)
+    assert "FiSATpy 0.1.0" in panel(window, "analysis").notes.toPlainText()
+    assert not any(analysis.outdated for analysis in document.project.analyses.values())
+    click_tool(window, window.menus.update)
+    finish_jobs(window)
+    assert not window.menus.update.isEnabled()
+    assert step(document.project, "cohort-fit").result.provenance.version == __version__

@@ -73,7 +73,7 @@ class StockSpecies(QWidget):
 
 
 def table_choices(project: Project, stock: int, parameter: str) -> list[tuple[Link | None, str]]:
-    """What could be the stock's aged or tagged fish: nothing, or any table that is not the other."""
+    """What could be the stock's aged or tagged fish: none, or a table that is not the other."""
     links = [Link(d.id) for d in project.data_sets.values() if isinstance(d.data, TableData)]
     taken = [fact(project, stock, other) for other in EVIDENCE_TABLES if other != parameter]
     links, now = [link for link in links if link not in taken], fact(project, stock, parameter)
