@@ -10,7 +10,7 @@ from fisatpy.methods.assessing import all_assessed, assessed, ready
 from fisatpy.methods.known import Known
 from fisatpy.methods.stock_facts import SetSpecies
 from fisatpy.methods.summary import comparison
-from fisatpy.model.commands import AddAnalysis, AddData, Configure, Hold
+from fisatpy.model.commands import AddAnalysis, AddData, Configure, Hold, UseDownstream
 from fisatpy.model.project import Link, Project
 from fisatpy.model.recompute import command_of
 from tests.support import STOCK, codes, goatfish, step, table
@@ -39,6 +39,10 @@ def test_m_maturity_and_weight_are_those_of_the_species_with_this_growth(project
     assert step(project, "pauly-m").result["m"] != approx(life["m"])
     assert SPECIES in found.conclusions[-1] and "analysis-failed" not in codes(found)
     assert fisatpy.estimates(Hold(STOCK, {"k": 1.2}).apply(project))["m"] > found["m"]
+
+
+def test_using_the_life_history_downstream_leaves_the_stocks_growth_alone(project):
+    assert UseDownstream(step(project, "life-history").id).links(project) == {}
 
 
 def test_a_sheet_in_mm_gives_the_same_answers(project):

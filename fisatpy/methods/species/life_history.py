@@ -1,7 +1,7 @@
 """What is known of a species, narrowed by whatever is known of the stock."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -126,8 +126,10 @@ class LifeHistory(Method):
             traits = traits.given(trait, math.log(value), _TYPED_SE[trait])
         for trait, value in typed.items():
             traits = traits.centred(trait, math.log(value))
+        # To the last digit, or a value that is only repeated would pass for an estimate.
+        exact = {_SHOWN[trait].name: value for trait, value in typed.items()}
         return Result(
-            _values(traits, measure),
+            tuple(replace(v, number=exact.get(v.name, v.number)) for v in _values(traits, measure)),
             (_correlations(traits),),
             (_growth_figure(taxon, traits, measure),),
             (*taxon.cautions, *cautions),
