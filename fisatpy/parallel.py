@@ -1,6 +1,8 @@
 """Sharing long work among the processor's cores.
 
 Processes, not threads: fits spend much of their time in Python itself, where threads take turns.
+Not the standard pools: one can hang for ever if Cancel ends a worker while it sends its answer, and
+the other never notices a worker that died. A pipe for each worker has neither fault.
 A frozen program must call `multiprocessing.freeze_support()` as it starts.
 """
 

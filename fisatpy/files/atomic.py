@@ -8,6 +8,7 @@ import shutil
 from pathlib import Path
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg, sentences
 
 
 def write_atomically(path: Path | str, content: bytes) -> None:
@@ -25,7 +26,8 @@ def write_atomically(path: Path | str, content: bytes) -> None:
             shutil.copymode(target, temporary)
         temporary.replace(target)
     except OSError as error:
-        raise FisatError(f"“{target.name}” could not be saved. {_cure(error, target)}") from error
+        failed = msg("“{name}” could not be saved.", name=target.name)
+        raise FisatError(sentences(failed, _cure(error, target))) from error
     finally:
         with contextlib.suppress(OSError):
             temporary.unlink()
@@ -44,12 +46,12 @@ def _flush_folder(folder: Path) -> None:
 
 def _cure(error: OSError, target: Path) -> str:
     if error.errno == errno.ENOSPC:
-        return "The disk is full. Free some space, or save on another disk."
+        return msg("The disk is full. Free some space, or save on another disk.")
     if isinstance(error, FileNotFoundError | NotADirectoryError):
-        return f"The folder “{target.parent}” is not there. Choose another."
+        return msg("The folder “{folder}” is not there. Choose another.", folder=target.parent)
     if isinstance(error, PermissionError) or error.errno == errno.EROFS:
-        return (
+        return msg(
             "It is open in another program, such as Excel or Word, or it or its folder is "
             "read-only. Close it there, or save somewhere else."
         )
-    return f"The system says: {error.strerror or error}. Save it somewhere else."
+    return msg("The system says: {reason}. Save it somewhere else.", reason=error.strerror or error)

@@ -8,13 +8,14 @@ from fisatpy.errors import FisatError
 from fisatpy.files.atomic import write_atomically
 from fisatpy.files.sheets.exported import DATE, INCLUDED, MIDLENGTH, SAMPLE
 from fisatpy.files.workbook import Rows, write_workbook
+from fisatpy.messages import msg
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.tables import Cell
 
 
 def export_to_excel(path: Path | str, data: LengthData) -> None:
     """Write a workbook that opens again as the same data set."""
-    write_workbook(path, {"Length frequencies": data_rows(data)})
+    write_workbook(path, {msg("Length frequencies"): data_rows(data)})
 
 
 def data_rows(data: LengthData) -> Rows:
@@ -33,6 +34,7 @@ def data_rows(data: LengthData) -> Rows:
         heading += [*[None] * len(data.samples), INCLUDED]
         for row, cells in enumerate(body):
             cells.append(_yes_no(row not in data.left_out))
+    # not translated: the reader seeks this word, as it does the headings.
     species: list[list[Cell]] = [[], [f"Species: {data.species}"]] if data.species else []
     return [*rows, heading, *body, *species]
 
@@ -61,8 +63,9 @@ def export_to_tropfishr(path: Path | str, data: LengthData) -> None:
     for column, sample in sorted(enumerate(used.samples), key=lambda pair: str(pair[1].date)):
         if sample.date is None:
             raise FisatError(
-                f"Sample “{sample.label}” has no date, and TropFishR needs one for each sample. "
-                "Give it a date, or leave it out."
+                "Sample “{label}” has no date, and TropFishR needs one for each sample. "
+                "Give it a date, or leave it out.",
+                label=sample.label,
             )
         by_date.setdefault(sample.date.isoformat(), []).append(column)
     text = io.StringIO()

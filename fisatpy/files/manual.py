@@ -69,6 +69,7 @@ def plain(markdown: str) -> str:
 
 def section_of(topic: str) -> Section | None:
     """The section with the line "Command: `topic`", or else with "Panel: `topic`"."""
+    # not translated
     markers = (rf"(?m)^{kind}: `{re.escape(topic)}`" for kind in ("Command", "Panel"))
     return next((s for marker in markers for s in sections() if re.search(marker, s.text)), None)
 

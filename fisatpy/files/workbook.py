@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from fisatpy.files.atomic import write_atomically
+from fisatpy.messages import msg, render, tr
 from fisatpy.model.result import Result, Table, Value
 from fisatpy.model.tables import Cell, show_cell
 
 Rows = Sequence[Sequence[Cell]]
 
-VALUE_HEADINGS = ("Estimate", "Value", "Unit", "95% from", "95% to")
+VALUE_HEADINGS = (msg("Estimate"), msg("Value"), msg("Unit"), msg("95% from"), msg("95% to"))
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PLAIN_NUMBER = re.compile(r"[+-]?[\d.,]*")
@@ -40,10 +41,12 @@ def value_cells(value: Value) -> list[Cell]:
 def result_sheets(result: Result) -> list[tuple[str, Rows]]:
     """A result as worksheets: its values, each table, and its cautions."""
     values: Rows = [VALUE_HEADINGS, *map(value_cells, result.values)]
-    sheets = [("Estimates", values)] if result.values else []
+    sheets = [(msg("Estimates"), values)] if result.values else []
     sheets += [(table.title, table_rows(table)) for table in result.tables]
     if result.cautions:
-        sheets.append(("Cautions", [["Caution"], *([c.message] for c in result.cautions)]))
+        sheets.append(
+            (msg("Cautions"), [[msg("Caution")], *([c.message] for c in result.cautions)])
+        )
     return sheets
 
 
@@ -56,7 +59,7 @@ def write_workbook(
     book = Workbook()
     book.remove(book.worksheets[0])
     for name, rows in sheets.items() if isinstance(sheets, Mapping) else sheets:
-        _fill(book.create_sheet(_sheet_name(name, book.sheetnames)), rows)
+        _fill(book.create_sheet(_sheet_name(render(name), book.sheetnames)), rows)
     content = io.BytesIO()
     book.save(content)
     write_atomically(path, content.getvalue())
@@ -71,12 +74,13 @@ def _fill(sheet: Any, rows: Rows) -> None:
         for c, value in enumerate(row, 1):
             if value is None or (isinstance(value, float) and not math.isfinite(value)):
                 continue
-            cell = sheet.cell(r, c, fit_for_xml(value) if isinstance(value, str) else value)
+            cell = sheet.cell(r, c, None if isinstance(value, str) else value)
             if isinstance(value, str):
+                cell.value = text = fit_for_xml(render(value))
                 # openpyxl would otherwise store "=1+1" as a formula, and "#N/A" as an error.
                 cell.data_type = "s"
                 if len(row) > 1:
-                    widths[c] = max(widths.get(c, 0), len(value))
+                    widths[c] = max(widths.get(c, 0), len(text))
             elif isinstance(value, dt.date):
                 cell.number_format = "yyyy-mm-dd"
             widths.setdefault(c, 0)
@@ -87,7 +91,7 @@ def _fill(sheet: Any, rows: Rows) -> None:
 
 
 def _sheet_name(name: str, taken: list[str]) -> str:
-    bare = re.sub(r"[\[\]:*?/\\]", " ", fit_for_xml(name))[:31].strip(" '") or "Sheet"
+    bare = re.sub(r"[\[\]:*?/\\]", " ", fit_for_xml(name))[:31].strip(" '") or tr("Sheet")
     names = [bare, *(f"{bare[:26]} {n}" for n in range(2, len(taken) + 3))]
     return next(n for n in names if n.casefold() not in map(str.casefold, taken))
 
@@ -104,7 +108,7 @@ def clipboard_text(rows: Rows, decimal_mark: str = ".") -> str:
     def shown(cell: Cell) -> str:
         if isinstance(cell, float):
             return show_cell(cell).replace(".", decimal_mark) if math.isfinite(cell) else ""
-        return guarded(show_cell(cell))
+        return guarded(render(show_cell(cell)))
 
     text = io.StringIO()
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(map(shown, r) for r in rows)

@@ -16,8 +16,9 @@ def traced_back(data: LengthData, curve: Curve) -> tuple[Array, Array]:
     counts = data.used.counts[: max(len(limits) - 1, 0)]
     if not counts.any():
         raise FisatError(
-            f"No class with fish ends below L∞ ({curve.linf:.4g} {data.unit}). "
-            "Check L∞ and its unit."
+            "No class with fish ends below L∞ ({linf:.4g} {unit}). Check L∞ and its unit.",
+            linf=curve.linf,
+            unit=data.unit,
         )
     if counts.size > _MOST_CELLS:
         raise FisatError("There are too many classes and samples. Pool the samples by month.")

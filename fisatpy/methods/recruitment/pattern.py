@@ -3,15 +3,16 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import MONTHS, msg
 from fisatpy.methods.growth.restructure import MONTHLY_SERIES
-from fisatpy.methods.old_bases import beyond_linf_cautions
 from fisatpy.methods.recruitment.origins import traced_back
 from fisatpy.methods.shared.inputs import (
     OnLengthsAndGrowth,
     amplitude_parameter,
+    warn_if_beyond_linf,
     winter_point_parameter,
 )
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Colour, Figure, Layer, Line, bars
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import integer, number
@@ -22,7 +23,6 @@ from fisatpy.science.growth.vbgf import Curve
 from fisatpy.science.recruitment.origins import counts_by_month
 from fisatpy.science.recruitment.pulses import MONTH_MIDDLES, Pulse, fit_pulses
 
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _COLOURS: tuple[Colour, ...] = ("red", "green")
 
 
@@ -52,10 +52,11 @@ class RecruitmentPattern(OnLengthsAndGrowth):
         percent = 100 * excess / excess.sum()
         pulses = fit_pulses(percent, self.pulses)
         if pulses is None:
-            problem = (
-                "The pulses could not be fitted to this pattern. Try the other number of them."
+            return Result(
+                figures=(self._figure(percent, []),),
+                problem="The pulses could not be fitted to this pattern. Try the other number of "
+                "them.",
             )
-            return Result(figures=(self._figure(percent, []),), problem=problem)
         fitted = np.sum([pulse.per_month(MONTH_MIDDLES) for pulse in pulses], axis=0)
         r2 = 1 - ((percent - fitted) ** 2).mean() / percent.var()
         values = [value for i, pulse in enumerate(pulses) for value in _values(i + 1, pulse)]
@@ -65,19 +66,14 @@ class RecruitmentPattern(OnLengthsAndGrowth):
             Value("seasonal_share", "Above lowest month", seasonal_share, "%"),
         ]
         columns = (
-            Column("month", "Month", _MONTHS),
+            Column("month", "Month", MONTHS),
             Column("percent", "Recruitment", percent, "%"),
             Column("fitted", "Fitted", fitted, "%"),
         )
-        return Result(
-            values=(*values,),
-            tables=(Table("pattern", "Months", columns),),
-            figures=(self._figure(percent, pulses),),
-            cautions=(
-                *self._cautions(pulses, r2, seasonal_share),
-                *beyond_linf_cautions(self, "are left out"),
-            ),
-        )
+        self._warn_of_doubts(pulses, r2, seasonal_share)
+        warn_if_beyond_linf(self.data, self.linf)
+        table = Table("pattern", "Months", columns)
+        return Result((*values,), (table,), (self._figure(percent, pulses),))
 
     def _totals(self) -> Array:
         """Each month of sampling weighs the same, however many fish were measured in it."""
@@ -93,50 +89,51 @@ class RecruitmentPattern(OnLengthsAndGrowth):
         layers: list[Layer] = [bars(np.arange(12.0), percent, 0.9, colour="sky")]
         smooth = np.linspace(0, 12, 121)
         for i, pulse in enumerate(pulses):
-            height, label = pulse.per_month(smooth), f"Pulse {i + 1}"
+            height, label = pulse.per_month(smooth), msg("Pulse {place}", place=i + 1)
             layers.append(Line(smooth - 0.5, height, label=label, colour=_COLOURS[i]))
-        label = "Month at length zero" if self.t0 is None else "Month of birth"
-        axes = Axis(label, -0.5, 11.5, names=_MONTHS), Axis("Recruitment (%)", low=0)
+        label = msg("Month at length zero" if self.t0 is None else "Month of birth")
+        axes = Axis(label, -0.5, 11.5, names=MONTHS), Axis("Recruitment (%)", low=0)
         return Figure("pattern", "Recruitment pattern", *axes, (*layers,))
 
-    def _cautions(self, pulses: list[Pulse], r2: float, seasonal_share: float) -> list[Caution]:
-        cautions = []
+    def _warn_of_doubts(self, pulses: list[Pulse], r2: float, seasonal_share: float) -> None:
         if self.t0 is None:
-            message = (
+            warn(
+                "months-relative",
                 "Without t₀, the number and spacing of the pulses hold, but not their calendar "
-                "months. Enter t₀ before you date a spawning season."
+                "months. Enter t₀ before you date a spawning season.",
             )
-            cautions.append(Caution("months-relative", message))
         elif abs(self.t0) > 1 / 24:
-            message = (
-                f"t₀ moves the pattern by {12 * abs(self.t0):.1f} months. Trust the calendar "
-                "months only if it comes from aged fish, with this L∞ and K: the rule of thumb is "
-                "rough."
+            warn(
+                "months-rest-on-t0",
+                "t₀ moves the pattern by {months:.1f} months. Trust the calendar months only if it "
+                "comes from aged fish, with this L∞ and K: the rule of thumb is rough.",
+                months=12 * abs(self.t0),
             )
-            cautions.append(Caution("months-rest-on-t0", message))
         if r2 < 0.8 or not 90 <= sum(pulse.size for pulse in pulses) <= 110:
-            message = (
+            warn(
+                "poor-fit",
                 "The pulses fit poorly: they should explain 90 to 110% of the pattern, with r² "
-                "above 0.8. Try the other number of pulses, or read the bars alone."
+                "above 0.8. Try the other number of pulses, or read the bars alone.",
             )
-            cautions.append(Caution("poor-fit", message))
         if len(pulses) == 2:
             gap = abs((pulses[0].peak - pulses[1].peak + 6) % 12 - 6)
             if pulses[1].size < 10 or gap < pulses[0].sd + pulses[1].sd:
-                message = "The second pulse is slight, or merges with the first. Fit one pulse."
-                cautions.append(Caution("second-pulse-doubtful", message))
+                warn(
+                    "second-pulse-doubtful",
+                    "The second pulse is slight, or merges with the first. Fit one pulse.",
+                )
         if seasonal_share < 15:
-            message = (
-                f"Only {seasonal_share:.0f}% of the fish lie above the lowest month, so the "
-                "pattern may be noise. Recruitment may be even, or the growth curve wrong."
+            warn(
+                "pattern-weak",
+                "Only {percent:.0f}% of the fish lie above the lowest month, so the pattern "
+                "may be noise. Recruitment may be even, or the growth curve wrong.",
+                percent=seasonal_share,
             )
-            cautions.append(Caution("pattern-weak", message))
-        return cautions
 
 
 def _values(place: int, pulse: Pulse) -> tuple[Value, ...]:
     return (
-        Value(f"peak_{place}", f"Peak {place}, from 1 January", pulse.peak, "months"),
-        Value(f"sd_{place}", f"SD {place}", pulse.sd, "months"),
-        Value(f"share_{place}", f"Share {place}", pulse.size, "%"),
+        Value(f"peak_{place}", msg("Peak {n}, from 1 January", n=place), pulse.peak, "months"),
+        Value(f"sd_{place}", msg("SD {n}", n=place), pulse.sd, "months"),
+        Value(f"share_{place}", msg("Share {n}", n=place), pulse.size, "%"),
     )
