@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fisatpy.science.preparation.raising import class_weights
+from fisatpy.science.preparation.raised_numbers import class_weights
 
 Sheets = dict[str, list[list[Any]]]
 

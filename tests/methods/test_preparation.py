@@ -15,7 +15,7 @@ from fisatpy.model.lengths import LengthData, Sample
 from fisatpy.model.method import find_method
 from fisatpy.model.project import Link
 from fisatpy.model.tables import TableData
-from fisatpy.science.preparation.raising import raised_to_weight
+from fisatpy.science.preparation.raised_numbers import raised_to_weight
 from tests.support import (
     SIX_DIGITS,
     STOCK,

@@ -135,7 +135,7 @@ def test_a_year_used_downstream_stays_that_year_when_others_come_and_go():
 def test_a_year_sampled_only_in_part_is_not_passed_off_as_a_trend():
     data = monthly(6, 1, goatfish().counts.repeat(15, axis=1))
     notes = run("catch-curve", data, by_year=True, **GROWTH).table("years")["notes"]
-    assert ["in 3 month(s), against 12" in note for note in notes] == [False, True]
+    assert ["in 3 months, against 12" in note for note in notes] == [False, True]
     assert "year-incomplete" in codes(run("catch-curve", data, year=2021, **GROWTH))
 
 

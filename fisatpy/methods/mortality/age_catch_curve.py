@@ -1,21 +1,19 @@
 """Z from numbers at age."""
 
 import math
-from dataclasses import replace
-from typing import Self
 
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.mortality.by_year import ByYear
+from fisatpy.messages import msg
+from fisatpy.methods.mortality.by_year import ByYear, by_year
 from fisatpy.methods.mortality.falling_limb import (
     limb_problem,
-    precision_cautions,
-    rising_limb_cautions,
+    warn_if_imprecise,
+    warn_if_rising,
     z_values,
 )
 from fisatpy.methods.mortality.rivals import Found, rivals_table
-from fisatpy.methods.old_bases import ReadsTables
 from fisatpy.methods.shared.inputs import first_parameter, last_parameter, left_out_parameter
 from fisatpy.methods.shared.picked_line import (
     OnPickedPoints,
@@ -25,30 +23,36 @@ from fisatpy.methods.shared.picked_line import (
 )
 from fisatpy.methods.shared.table_times import years_in_unit
 from fisatpy.model.figure import Axis
-from fisatpy.model.method import Example, method
+from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import choice, column, flag, table
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.tables import TableData
+from fisatpy.model.table_reader import TableReader
 from fisatpy.model.units import PER_YEAR
-from fisatpy.science.arrays import Array
+from fisatpy.progress import Progress
+from fisatpy.science.arrays import Array, Mask
 from fisatpy.science.mortality.catch_curve import falling_limb
 from fisatpy.science.mortality.survival import heincke_survival, robson_chapman_survival
 
-_ESTIMATORS = {"line": "Catch curve", "heincke": "Heincke", "robson-chapman": "Robson-Chapman"}
+_ESTIMATORS = {
+    "line": msg("Catch curve"),
+    "heincke": msg("Heincke"),
+    "robson-chapman": msg("Robson-Chapman"),
+}
 
 
 @method
-class OnAges(ReadsTables):
-    table: TableData = table()
+class OnCatchByAge(Method):
+    table: TableReader = table()
     age: str | None = column("Age", "age group", "time", help="In years, unless its heading says.")
 
     def ages(self) -> Array:
         """In years, whether the heading says years, months, weeks or days."""
-        return self.read("age", low=0) * years_in_unit(self.table, self.column("age"))
+        ages = self.table.read("age", low=0)
+        return ages * years_in_unit(self.table.data, self.table.column("age"))
 
 
 @method
-class AgeCatchCurve(OnPickedPoints, ByYear, OnAges):
+class AgeCatchCurve(OnPickedPoints, ByYear, OnCatchByAge):
     """Estimate total mortality from numbers at age: by a line, Heincke and Robson-Chapman."""
 
     name = "age-catch-curve"
@@ -65,19 +69,20 @@ class AgeCatchCurve(OnPickedPoints, ByYear, OnAges):
     estimator: str = choice("Z from", _ESTIMATORS, default="line")
     plus_group: bool = flag("Plus group", default=False, help="The last age holds older fish too.")
 
-    def _year_of_rows(self) -> Array:
-        return np.floor(self.read("sampling_year", above=0))
+    def compute(self, progress: Progress) -> Result:
+        ages, rows = np.unique(self.ages(), return_inverse=True)
+        counts = self.table.read("number", low=0)
 
-    def years(self) -> list[int]:
-        return [int(year) for year in np.unique(self._year_of_rows())]
+        def of_rows(keep: Mask | None) -> Result:
+            """Rows of the same age are added up."""
+            numbers = np.bincount(rows, counts if keep is None else counts * keep)
+            return self._from_numbers(ages, numbers.astype(float))
 
-    def in_year(self, year: int) -> Self:
-        name, keep = self.column("number"), self._year_of_rows() == year
-        cells = tuple((self.table.numbers(name, low=0) * keep).tolist())
-        return replace(self, table=replace(self.table, columns=self.table.columns | {name: cells}))
+        return by_year(self, lambda: self.table.read("sampling_year", above=0), of_rows)
 
-    def estimate(self) -> Result:
-        ages, numbers = self._numbers_at_age()
+    def _from_numbers(self, ages: Array, numbers: Array) -> Result:
+        if not (2 <= len(ages) <= 500 and numbers.any()):
+            raise FisatError("The table needs numbers of fish at 2 to 500 different ages.")
         filled = numbers > 0
         filled[-1] &= not self.plus_group
         if not filled.any():
@@ -99,33 +104,29 @@ class AgeCatchCurve(OnPickedPoints, ByYear, OnAges):
         if isinstance(z := found[self.estimator], str):
             return Result(tables=tables, figures=(figure,), problem=z)
         values: tuple[Value, ...] = (Value("z", "Z", z, PER_YEAR),)
-        cautions = rising_limb_cautions(picker.chosen[0], x[y.argmax()])
+        warn_if_rising(picker.chosen[0], x[y.argmax()])
         if line and self.estimator == "line":
             values = z_values(line)
-            cautions += precision_cautions("Z", z, line.slope_margin)
+            warn_if_imprecise("Z", z, line.slope_margin)
         values += (Value("survival", "Yearly survival", math.exp(-z)),)
-        return Result(values, tables, (figure,), (*cautions,))
-
-    def _numbers_at_age(self) -> tuple[Array, Array]:
-        """Rows of the same age are added up."""
-        ages, rows = np.unique(self.ages(), return_inverse=True)
-        numbers = np.bincount(rows, self.read("number", low=0)).astype(float)
-        if not (2 <= len(ages) <= 500 and numbers.any()):
-            raise FisatError("The table needs numbers of fish at 2 to 500 different ages.")
-        return ages, numbers
+        return Result(values, tables, (figure,))
 
     def _by_survival(self, ages: Array, numbers: Array) -> Found:
         """Both use every age from the first point up, as they assume that none is cut off."""
         keys = ("heincke", "robson-chapman")
         if not numbers[1:].any():
-            return dict.fromkeys(keys, "This needs fish older than the first point. Start sooner.")
+            return dict.fromkeys(
+                keys, msg("This needs fish older than the first point. Start sooner.")
+            )
         steps, step = np.arange(float(len(ages))), float(np.diff(ages).mean())
         if np.abs(np.diff(ages) / step - 1).max() > 0.1:
-            return dict.fromkeys(keys, "This needs evenly spaced ages. Enter 0 for an empty age.")
+            return dict.fromkeys(
+                keys, msg("This needs evenly spaced ages. Enter 0 for an empty age.")
+            )
         found: Found = {"heincke": -math.log(heincke_survival(numbers)) / step}
         survival = robson_chapman_survival(steps, numbers)
         if self.plus_group or (numbers % 1).any() or not 0 < survival < 1:
-            found["robson-chapman"] = "Robson-Chapman needs actual counts, with no plus group."
+            found["robson-chapman"] = msg("Robson-Chapman needs actual counts, with no plus group.")
         else:
             found["robson-chapman"] = -math.log(survival) / step
         return found

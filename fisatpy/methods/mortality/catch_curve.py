@@ -3,28 +3,33 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.mortality.by_year import OnYearsOfLengths
+from fisatpy.methods.mortality.by_year import ByYear, lengths_by_year
 from fisatpy.methods.mortality.falling_limb import (
     limb_problem,
-    precision_cautions,
-    rising_limb_cautions,
+    warn_if_imprecise,
+    warn_if_rising,
     z_values,
 )
-from fisatpy.methods.old_bases import beyond_linf_cautions, even_growth_cautions
-from fisatpy.methods.shared.inputs import GOATFISH, GOATFISH_GROWTH
+from fisatpy.methods.shared.inputs import (
+    GOATFISH,
+    GOATFISH_GROWTH,
+    OnLengthsAndGrowth,
+    warn_if_beyond_linf,
+    warn_if_seasonal,
+)
 from fisatpy.methods.shared.picked_line import (
     OnPickedPoints,
     picked_line,
     picked_line_figure,
     used_column,
 )
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, method
 from fisatpy.model.picker import Picker
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.science.arrays import Array
+from fisatpy.progress import Progress
 from fisatpy.science.mortality.catch_curve import NEAR_LINF, CatchPoints, catch_points, falling_limb
 from fisatpy.science.regression import StraightLine
 
@@ -34,53 +39,51 @@ def points_below_linf(data: LengthData, linf: float, k: float) -> CatchPoints:
     points = catch_points(data.limits[: end + 1], data.pooled[:end], linf, k)
     if len(points.ages) < 3:
         raise FisatError(
-            f"This method needs at least three classes with fish below L∞ ({linf:.4g} "
-            f"{data.unit}), and there are {len(points.ages)}. Check L∞ and its unit, or use "
-            "narrower classes."
+            "This method needs at least three classes with fish below L∞ ({linf:.4g} {unit}), and "
+            "there are {count}. Check L∞ and its unit, or use narrower classes.",
+            linf=linf,
+            unit=data.unit,
+            count=len(points.ages),
         )
     return points
 
 
-@method
-class OnCatchPoints(OnPickedPoints, OnYearsOfLengths):
-    """A regression with one point for each length class, named by its midlength."""
+def usual_limb(points: CatchPoints, linf: float) -> tuple[int, int]:
+    return falling_limb(points.log_rates, points.counts, points.upper_limits <= NEAR_LINF * linf)
 
-    topic = "Total mortality"
-    example = Example(GOATFISH, {**GOATFISH_GROWTH})
 
-    def limb_picker(self, points: CatchPoints, x: Array, y: Array) -> Picker:
-        trusted = points.upper_limits <= NEAR_LINF * self.linf
-        usual = falling_limb(points.log_rates, points.counts, trusted)
-        return self.picker(x, y, points.midlengths, usual)
+def points_table(points: CatchPoints, picker: Picker, unit: str, *columns: Column) -> Table:
+    midlength = Column("midlength", "Midlength", points.midlengths, unit)
+    count = Column("count", "Count", points.counts)
+    return Table("points", "Points", (midlength, count, *columns, used_column(picker)))
 
-    def points_table(self, points: CatchPoints, picker: Picker, *columns: Column) -> Table:
-        midlength = Column("midlength", "Midlength", points.midlengths, self.data.unit)
-        count = Column("count", "Count", points.counts)
-        return Table("points", "Points", (midlength, count, *columns, used_column(picker)))
 
-    def choice_cautions(self, points: CatchPoints, picker: Picker) -> list[Caution]:
-        peak = points.midlengths[points.log_rates.argmax()]
-        cautions = rising_limb_cautions(picker.chosen[0], peak)
-        if picker.chosen[-1] + self.data.width / 2 > NEAR_LINF * self.linf:
-            message = (
-                "The last point is within 5% of L∞, where ages are unreliable. End sooner if you "
-                "can."
-            )
-            cautions.append(Caution("near-linf", message))
-        return cautions
+def warn_of_ends(points: CatchPoints, picker: Picker, width: float, linf: float) -> None:
+    warn_if_rising(picker.chosen[0], points.midlengths[points.log_rates.argmax()])
+    if picker.chosen[-1] + width / 2 > NEAR_LINF * linf:
+        warn(
+            "near-linf",
+            "The last point is within 5% of L∞, where ages are unreliable. End sooner if you can.",
+        )
 
 
 @method
-class CatchCurve(OnCatchPoints):
+class CatchCurve(OnPickedPoints, ByYear, OnLengthsAndGrowth):
     """Estimate total mortality from how fast the catch falls with age, all samples together."""
 
     name = "catch-curve"
     title = "Length-converted catch curve"
+    topic = "Total mortality"
     reference = "Pauly 1983"
+    example = Example(GOATFISH, {**GOATFISH_GROWTH})
 
-    def estimate(self) -> Result:
-        points = points_below_linf(self.data, self.linf, self.k)
-        picker = self.limb_picker(points, points.ages, points.log_rates)
+    def compute(self, progress: Progress) -> Result:
+        return lengths_by_year(self, self.data, self._from_lengths)
+
+    def _from_lengths(self, data: LengthData) -> Result:
+        points = points_below_linf(data, self.linf, self.k)
+        usual = usual_limb(points, self.linf)
+        picker = self.picker(points.ages, points.log_rates, points.midlengths, usual)
         line = picked_line(picker)
         axes = Axis("Relative age (yr)", low=0), Axis("ln(N / Δt)")
         figure = picked_line_figure("Catch curve", *axes, picker, line)
@@ -91,17 +94,12 @@ class CatchCurve(OnCatchPoints):
             Column("age", "Relative age", points.ages, "yr"),
             Column("ln_n_over_dt", "ln(N/Δt)", points.log_rates),
         )
-        return Result(
-            values=self._values(points, picker, line),
-            tables=(self.points_table(points, picker, *columns),),
-            figures=(figure,),
-            cautions=(
-                *precision_cautions("Z", -line.slope, line.slope_margin),
-                *self.choice_cautions(points, picker),
-                *beyond_linf_cautions(self, "are left out"),
-                *even_growth_cautions(self.amplitude),
-            ),
-        )
+        warn_if_imprecise("Z", -line.slope, line.slope_margin)
+        warn_of_ends(points, picker, data.width, self.linf)
+        warn_if_beyond_linf(data, self.linf)
+        warn_if_seasonal(self.amplitude)
+        table = points_table(points, picker, data.unit, *columns)
+        return Result(self._values(points, picker, line), (table,), (figure,))
 
     def _values(self, points: CatchPoints, picker: Picker, line: StraightLine) -> tuple[Value, ...]:
         values = [

@@ -3,9 +3,9 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.mortality.age_catch_curve import OnAges
+from fisatpy.methods.mortality.age_catch_curve import OnCatchByAge
 from fisatpy.methods.shared.inputs import m_parameter
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import SERIES, Axis, Figure, Line, Points
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import column, number, numbers
@@ -17,7 +17,7 @@ from fisatpy.science.mortality.survival import cohort_fates
 
 
 @method
-class CatchRateZ(OnAges):
+class CatchRateZ(OnCatchByAge):
     """Estimate total mortality from one cohort's catch rate, in numbers, at two or more ages."""
 
     name = "catch-rate-z"
@@ -29,12 +29,11 @@ class CatchRateZ(OnAges):
     catch_rate: str | None = column("Catch rate", "cpue", "number", "numbers")
 
     def compute(self, progress: Progress) -> Result:
-        ages, rates = self.ages(), self.read("catch_rate", above=0)
+        ages, rates = self.ages(), self.table.read("catch_rate", above=0)
         if len(ages) < 2:
             raise FisatError("Z needs the catch rate at two ages or more. Add a row for each.")
-        self.refuse(
-            "age", np.diff(ages, prepend=-1) <= 0, "Enter an age above that of the row before."
-        )
+        unordered = np.diff(ages, prepend=-1) <= 0
+        self.table.refuse("age", unordered, "Enter an age above that of the row before.")
         if rates[-1] >= rates[0]:
             raise FisatError(
                 "The last catch rate is no lower than the first, so there is no Z. Start at an "
@@ -42,6 +41,12 @@ class CatchRateZ(OnAges):
             )
         z = np.log(rates[0] / rates[-1]) / (ages[-1] - ages[0])
         between = -np.diff(np.log(rates)) / np.diff(ages)
+        if between.min() < 0:
+            warn(
+                "catch-rate-rises",
+                "The catch rate rises in some interval, whose negative Z means nothing. Check that "
+                "the cohort was fully caught, and by the same gear, throughout.",
+            )
         columns = (
             Column("from_age", "From age", ages[:-1], "yr"),
             Column("to_age", "To age", ages[1:], "yr"),
@@ -49,16 +54,11 @@ class CatchRateZ(OnAges):
         )
         smooth = np.linspace(ages[0], ages[-1], 60)
         decay = Line(smooth, rates[0] * np.exp(z * (ages[0] - smooth)), colour="red")
-        axes = Axis("Age (yr)"), Axis(titled("Catch rate", self.unit_of("catch_rate")), low=0)
-        message = (
-            "The catch rate rises in some interval, whose negative Z means nothing. Check that "
-            "the cohort was fully caught, and by the same gear, throughout."
-        )
+        axes = Axis("Age (yr)"), Axis(titled("Catch rate", self.table.unit_of("catch_rate")), low=0)
         return Result(
             values=(Value("z", "Z, first to last", z, PER_YEAR),),
             tables=(Table("intervals", "Intervals", columns),),
             figures=(Figure("rates", "Catch rates", *axes, (Points(ages, rates), decay)),),
-            cautions=(Caution("catch-rate-rises", message),) if between.min() < 0 else (),
         )
 
 

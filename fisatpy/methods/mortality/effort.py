@@ -3,9 +3,9 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.mortality.falling_limb import fit_values, precision_cautions
+from fisatpy.messages import msg, sentences, verbatim
+from fisatpy.methods.mortality.falling_limb import fit_values, warn_if_imprecise
 from fisatpy.methods.mortality.pauly import ln_m_se_value
-from fisatpy.methods.old_bases import ReadsTables
 from fisatpy.methods.shared.inputs import first_parameter, last_parameter, left_out_parameter
 from fisatpy.methods.shared.picked_line import (
     OnPickedPoints,
@@ -15,25 +15,25 @@ from fisatpy.methods.shared.picked_line import (
     used_column,
 )
 from fisatpy.model.figure import Axis
-from fisatpy.model.method import Example, method
+from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import column, number, table
 from fisatpy.model.picker import Picker
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.tables import TableData
+from fisatpy.model.table_reader import TableReader
 from fisatpy.model.units import PER_YEAR
 from fisatpy.progress import Progress
 from fisatpy.science.regression import StraightLine, student_t
 
 
 @method
-class _OnYears(ReadsTables):
-    table: TableData = table(link="years")
+class _OnZAndEffort(Method):
+    table: TableReader = table(link="years")
     z: str | None = column("Z", "total mortality")
     effort: str | None = column("Effort")
 
 
 @method
-class ZOnEffort(OnPickedPoints, _OnYears):
+class ZOnEffort(OnPickedPoints, _OnZAndEffort):
     """Split total mortality into M and F, from years with different fishing effort."""
 
     name = "z-on-effort"
@@ -56,8 +56,8 @@ class ZOnEffort(OnPickedPoints, _OnYears):
     )
 
     def compute(self, progress: Progress) -> Result:
-        z = self.read("z", above=0)
-        effort = self.read("effort", low=0)
+        z = self.table.read("z", above=0)
+        effort = self.table.read("effort", low=0)
         if not 1 <= len(z) <= 1000:
             raise FisatError("The table needs 1 to 1000 rows, with each year's Z and effort.")
         # Points are named by their effort, and so stay chosen as years are added. A millionth
@@ -65,12 +65,12 @@ class ZOnEffort(OnPickedPoints, _OnYears):
         keys = effort + 1e-6 * np.tril(effort[:, None] == effort, -1).sum(axis=1)
         picker = self.picker(effort, z, keys, (int(keys.argmin()), int(keys.argmax())))
         line = picked_line(picker) if self.known_m is None else self._through(picker, self.known_m)
-        axes = Axis(self.column("effort"), low=0), Axis("Z (/yr)", low=0)
+        axes = Axis(verbatim(self.table.column("effort")), low=0), Axis("Z (/yr)", low=0)
         figure = picked_line_figure("Z against effort", *axes, picker, line)
         if line is None or line.slope <= 0 or line.intercept <= 0:
             return Result(figures=(figure,), problem=self._problem(picker, line))
         columns = (
-            Column("effort", "Effort", effort, self.unit_of("effort")),
+            Column("effort", "Effort", effort, verbatim(self.table.unit_of("effort"))),
             Column("z", "Z", z, PER_YEAR),
             Column("f", "F = q × effort", line.slope * effort, PER_YEAR),
             used_column(picker),
@@ -86,8 +86,9 @@ class ZOnEffort(OnPickedPoints, _OnYears):
             Value("catchability", "Catchability q", q, "", (q - q_margin, q + q_margin)),
             *fit_values(line),
         )
-        cautions = precision_cautions("M", m, margin) or precision_cautions("q", q, q_margin)
-        return Result(values, tables, (figure,), (*cautions,))
+        if not warn_if_imprecise("M", m, margin):
+            warn_if_imprecise("q", q, q_margin)
+        return Result(values, tables, (figure,))
 
     def _through(self, picker: Picker, m: float) -> StraightLine | None:
         """q = (mean Z - M)/mean effort."""
@@ -98,10 +99,14 @@ class ZOnEffort(OnPickedPoints, _OnYears):
 
     def _problem(self, picker: Picker, line: StraightLine | None) -> str:
         if self.known_m is not None:
-            return "Catchability needs some effort, and a mean Z above M. Check M and the points."
+            return msg(
+                "Catchability needs some effort, and a mean Z above M. Check M and the points."
+            )
         if line is None:
             return too_few_points(picker)
-        trouble = (
-            "Z does not rise with effort" if line.slope <= 0 else "The line gives a negative M"
+        return sentences(
+            "Z does not rise with effort, so these years cannot split Z."
+            if line.slope <= 0
+            else "The line gives a negative M, so these years cannot split Z.",
+            "Add years, or enter a known M.",
         )
-        return f"{trouble}, so these years cannot split Z. Add years, or enter a known M."

@@ -3,39 +3,39 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg, verbatim
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.mortality.by_year import OnYearsOfLengths
+from fisatpy.methods.mortality.by_year import ByYear, lengths_by_year
 from fisatpy.methods.mortality.rivals import Found, rivals_table
-from fisatpy.methods.old_bases import (
-    OnLengthTable,
-    ReadsTables,
-    beyond_linf_cautions,
-    cut_off_cautions,
-    even_growth_cautions,
-)
 from fisatpy.methods.selectivity.left_arm import first_full_parameter, full_class
 from fisatpy.methods.shared.inputs import (
     GOATFISH,
     GOATFISH_GROWTH,
+    OnLengthsAndGrowth,
     ignored_amplitude_parameter,
     k_parameter,
     linf_parameter,
+    warn_if_beyond_linf,
+    warn_if_cut_off,
+    warn_if_seasonal,
 )
-from fisatpy.model.caution import Caution
+from fisatpy.methods.shared.table_lengths import read_lengths, unit_parameter
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import SERIES, Axis, Figure, Layer, Line, Points, Rule, bars
-from fisatpy.model.method import Example, method
+from fisatpy.model.lengths import LengthData
+from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import choice, column, number, table
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.tables import TableData
+from fisatpy.model.table_reader import TableReader
 from fisatpy.model.units import GRAMS, LENGTH, PER_YEAR
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.mortality.mean_size import ault_ehrhardt, beverton_holt, ssentongo_larkin
 
 _ESTIMATORS = {
-    "beverton-holt": "Beverton-Holt",
-    "ssentongo-larkin": "Ssentongo-Larkin",
-    "ault-ehrhardt": "Ault-Ehrhardt",
+    "beverton-holt": msg("Beverton-Holt"),
+    "ssentongo-larkin": msg("Ssentongo-Larkin"),
+    "ault-ehrhardt": msg("Ault-Ehrhardt"),
 }
 _MOST_ROWS = 1000
 
@@ -45,23 +45,26 @@ def _estimates(
 ) -> Found:
     """`fish` is 0 if the number measured is not known."""
     bounded = None if largest is None else ault_ehrhardt(linf, cutoff, mean, largest)
-    no_bounded = "Ault-Ehrhardt needs the largest size caught, well above the mean."
+    no_bounded = msg("Ault-Ehrhardt needs the largest size caught, well above the mean.")
     return {
         "beverton-holt": k * beverton_holt(linf, cutoff, mean),
         "ssentongo-larkin": k * ssentongo_larkin(linf, cutoff, mean, fish)
         if fish
-        else "Ssentongo-Larkin needs the number of fish measured, not proportions.",
+        else msg("Ssentongo-Larkin needs the number of fish measured, not proportions."),
         "ault-ehrhardt": no_bounded if bounded is None else k * bounded,
     }
 
 
-def _estimator_cautions(estimator: str) -> list[Caution]:
-    message = "Ssentongo-Larkin's Z runs high by about K/2. Compare it with Beverton-Holt's."
-    return [Caution("estimator-runs-high", message)] if estimator == "ssentongo-larkin" else []
+def _warn_if_biased(estimator: str) -> None:
+    if estimator == "ssentongo-larkin":
+        warn(
+            "estimator-runs-high",
+            "Ssentongo-Larkin's Z runs high by about K/2. Compare it with Beverton-Holt's.",
+        )
 
 
 @method
-class MeanLengthZ(OnYearsOfLengths):
+class MeanLengthZ(ByYear, OnLengthsAndGrowth):
     """Estimate total mortality from the mean length of the fully caught fish in the samples."""
 
     name = "mean-length-z"
@@ -73,18 +76,26 @@ class MeanLengthZ(OnYearsOfLengths):
     first_full: float = first_full_parameter()
     estimator: str = choice("Z from", _ESTIMATORS, default="beverton-holt")
 
-    def estimate(self) -> Result:
-        data, full = self.data, full_class(self.data, self.first_full, self.linf)
+    def compute(self, progress: Progress) -> Result:
+        return lengths_by_year(self, self.data, self._from_lengths)
+
+    def _from_lengths(self, data: LengthData) -> Result:
+        full = full_class(data, self.first_full, self.linf)
         counts, cutoff = data.pooled[full:], float(data.limits[full])
         mean = float(np.average(data.midlengths[full:], weights=counts))
         if mean >= self.linf or np.count_nonzero(counts) < 2:
             raise FisatError(
-                f"Z needs fish in two or more fully caught classes, and their mean length "
-                f"({mean:.4g} {data.unit}) below L∞. Check the first full class and L∞."
+                "Z needs fish in two or more fully caught classes, and their mean length "
+                "({mean:.4g} {unit}) below L∞. Check the first full class and L∞.",
+                mean=mean,
+                unit=data.unit,
             )
         fish, largest = float(counts.sum()), data.longest + data.width / 2
         found = _estimates(self.k, self.linf, cutoff, mean, fish if fish > 1.5 else 0, largest)
-        tables, figures = (rivals_table("z", _ESTIMATORS, found),), (self._figure(full, mean),)
+        tables, figures = (
+            (rivals_table("z", _ESTIMATORS, found),),
+            (self._figure(data, full, mean),),
+        )
         if isinstance(z := found[self.estimator], str):
             return Result(tables=tables, figures=figures, problem=z)
         values = (
@@ -94,45 +105,46 @@ class MeanLengthZ(OnYearsOfLengths):
             Value("mean_length", "Mean above L′", mean, data.unit),
             Value("fish", "Fish above L′", fish),
         )
-        return Result(values, tables, figures, (*self._cautions(full),))
+        self._warn_of_doubts(data, full)
+        return Result(values, tables, figures)
 
-    def _figure(self, full: int, mean: float) -> Figure:
-        x, counts, width = self.data.midlengths, self.data.pooled, 0.9 * self.data.width
+    def _figure(self, data: LengthData, full: int, mean: float) -> Figure:
+        x, counts, width = data.midlengths, data.pooled, 0.9 * data.width
         layers = (
             bars(x[:full], counts[:full], width, label="Not used", colour="grey"),
             bars(x[full:], counts[full:], width, label="Used", colour="sky"),
             Rule(mean, "Mean", colour="ink"),
         )
-        return Figure("lengths", "Lengths", length_axis(self.data), Axis("Count", low=0), layers)
+        return Figure("lengths", "Lengths", length_axis(data), Axis("Count", low=0), layers)
 
-    def _cautions(self, full: int) -> list[Caution]:
-        data, cautions = self.data, _estimator_cautions(self.estimator)
+    def _warn_of_doubts(self, data: LengthData, full: int) -> None:
+        _warn_if_biased(self.estimator)
         # The catch curve's peak: where Z is below K, counts rise even among fully caught fish.
         if full < (data.pooled * (self.linf - data.midlengths)).argmax():
-            message = (
+            warn(
+                "rising-limb",
                 "The first full class lies before the catch curve's peak. Such fish are not fully "
-                "caught, which makes Z too low. Choose a larger class."
+                "caught, which makes Z too low. Choose a larger class.",
             )
-            cautions.append(Caution("rising-limb", message))
         if data.plus_group and data.pooled[-1]:
-            message = (
+            warn(
+                "plus-group-at-midlength",
                 "The plus group's fish are taken at its midlength, which makes Z too high. Use a "
-                "catch curve if they are many."
+                "catch curve if they are many.",
             )
-            cautions.append(Caution("plus-group-at-midlength", message))
-        cautions += cut_off_cautions(data, "makes Z too high")
-        beyond = beyond_linf_cautions(self, "count in the mean")
-        return [*cautions, *beyond, *even_growth_cautions(self.amplitude)]
+        warn_if_cut_off(data, "That makes Z too high.")
+        warn_if_beyond_linf(data, self.linf, "They count in the mean.")
+        warn_if_seasonal(self.amplitude)
 
 
 @method
-class OnMeanSizes(ReadsTables):
+class OnMeanSizes(Method):
     """A table with the mean size of the fully caught fish, year by year."""
 
     topic = "Total mortality"
     reference = MeanLengthZ.reference
 
-    table: TableData = table()
+    table: TableReader = table()
     year: str | None = column("Year", help="Optional.")
     sample_size: str | None = column("Fish measured", "fish", "n", help="For Ssentongo-Larkin.")
     effort: str | None = column("Effort", help="Optional: passed on, for Z against effort.")
@@ -151,16 +163,19 @@ class OnMeanSizes(ReadsTables):
     ) -> Result:
         """Sizes go as length to the `power`. `limit` is the asymptotic size."""
         if not 1 <= len(means) <= _MOST_ROWS:
-            raise FisatError(f"The table needs 1 to {_MOST_ROWS} rows, one for each year.")
+            raise FisatError(
+                "The table needs 1 to {most} rows, one for each year.", most=_MOST_ROWS
+            )
         if cutoff >= limit:
             raise FisatError("The cut-off must be below the asymptotic size. Check both.")
         lengths, (low, high) = means ** (1 / power), np.array([cutoff, limit]) ** (1 / power)
-        self.refuse(
-            role,
-            (lengths <= low) | (lengths >= high),
-            f"Enter a mean between {cutoff:g} and {limit:g}.",
+        outside = (lengths <= low) | (lengths >= high)
+        self.table.refuse(
+            role, outside, "Enter a mean between {low:g} and {high:g}.", low=cutoff, high=limit
         )
-        fish = self.read("sample_size", low=1, blank=0) if self.has("sample_size") else 0 * means
+        fish = 0 * means
+        if self.table.has("sample_size"):
+            fish = self.table.read("sample_size", low=1, blank=0)
         top = largest and largest ** (1 / power)
         rows = [_estimates(self.k, high, low, *row, top) for row in zip(lengths, fish, strict=True)]
         rates = {
@@ -168,16 +183,21 @@ class OnMeanSizes(ReadsTables):
             for key in _ESTIMATORS
         }
         if len(lacking := np.flatnonzero(np.isnan(rates[self.estimator]))):
-            raise FisatError(f"Row {lacking[0] + 1}: {rows[lacking[0]][self.estimator]}")
+            row = lacking[0]
+            raise FisatError("Row {row}: {why}", row=row + 1, why=rows[row][self.estimator])
+        _warn_if_biased(self.estimator)
+        warn_if_seasonal(self.amplitude)
         return self._result(rates)
 
     def _result(self, rates: dict[str, Array]) -> Result:
-        z, year = rates[self.estimator], self.optional_column("year")
-        years = tuple(self.table.texts(year) if year else (str(i + 1) for i in range(len(z))))
+        data, z, year = self.table.data, rates[self.estimator], self.table.optional_column("year")
+        years = tuple(data.texts(year) if year else (str(i + 1) for i in range(len(z))))
         columns = [Column("year", "Year", years), Column("z", "Z", z, PER_YEAR)]
-        if effort := self.optional_column("effort"):
-            efforts = self.table.numbers(effort, low=0, blank=np.nan)
-            columns.append(Column("effort", "Effort", efforts, self.table.units.get(effort, "")))
+        if effort := self.table.optional_column("effort"):
+            efforts = data.numbers(effort, low=0, blank=np.nan)
+            columns.append(
+                Column("effort", "Effort", efforts, verbatim(data.units.get(effort, "")))
+            )
         layers: list[Layer] = []
         x = np.arange(float(len(z)))
         for (key, label), colour in zip(_ESTIMATORS.items(), SERIES, strict=False):
@@ -190,12 +210,11 @@ class OnMeanSizes(ReadsTables):
             values=(Value("z", "Mean Z", z.mean(), PER_YEAR),),
             tables=(Table("years", "Years", (*columns,), alternatives=True),),
             figures=(Figure("years", "Trend", *axes, (*layers,)),),
-            cautions=(*_estimator_cautions(self.estimator), *even_growth_cautions(self.amplitude)),
         )
 
 
 @method
-class MeanLengthSeriesZ(OnLengthTable, OnMeanSizes):
+class MeanLengthSeriesZ(OnMeanSizes):
     """Estimate each year's total mortality from a table of mean lengths."""
 
     name = "mean-length-series-z"
@@ -204,6 +223,7 @@ class MeanLengthSeriesZ(OnLengthTable, OnMeanSizes):
         {"table": "mortality.xlsx#Mean lengths"}, {"linf": 20, "k": 1.16, "cutoff": 10}
     )
 
+    unit: str = unit_parameter()
     linf: float = linf_parameter()
     cutoff: float = number("L′", LENGTH, above=0, help="The means are of fish this long or more.")
     largest: float | None = number(
@@ -212,7 +232,7 @@ class MeanLengthSeriesZ(OnLengthTable, OnMeanSizes):
     mean_length: str | None = column("Mean length", "length")
 
     def compute(self, progress: Progress) -> Result:
-        means = self.read_lengths("mean_length")
+        means = read_lengths(self.table, "mean_length", self.unit)
         return self.series("mean_length", means, self.cutoff, self.linf, self.largest, power=1)
 
 
@@ -232,10 +252,10 @@ class MeanWeightZ(OnMeanSizes):
     mean_weight: str | None = column("Mean weight", "weight")
 
     def compute(self, progress: Progress) -> Result:
-        self.caution(
+        warn(
             "weights-approximate",
             "Cube roots of weights stand in for lengths. That overstates the mean length and so "
             "lowers Z, and needs isometric growth. Use lengths if you can.",
         )
-        means = self.read("mean_weight", GRAMS, above=0)
+        means = self.table.read("mean_weight", GRAMS, above=0)
         return self.series("mean_weight", means, self.cutoff, self.winf, self.largest, power=3)

@@ -2,12 +2,15 @@
 
 import numpy as np
 
+from fisatpy.messages import msg
 from fisatpy.methods.mortality.catch_curve import points_below_linf
-from fisatpy.methods.mortality.falling_limb import fit_values, precision_cautions
+from fisatpy.methods.mortality.falling_limb import fit_values, warn_if_imprecise
 from fisatpy.methods.mortality.pauly import ln_m_se_value
-from fisatpy.methods.old_bases import even_growth_cautions
 from fisatpy.methods.selectivity.curves import gear_parameter, typed_ogive
-from fisatpy.methods.shared.inputs import OnLengthsAndGrowth
+from fisatpy.methods.shared.inputs import (
+    OnLengthsAndGrowth,
+    warn_if_seasonal,
+)
 from fisatpy.methods.shared.picked_line import (
     OnPickedPoints,
     picked_line,
@@ -49,10 +52,10 @@ class MunroM(OnPickedPoints, OnLengthsAndGrowth):
         if line is None:
             return Result(figures=(figure,), problem=too_few_points(picker))
         if line.intercept <= 0 or line.slope < 0:
-            problem = (
-                f"The line gives a negative {'M' if line.intercept <= 0 else 'F'}. The small fish "
-                "may not all be on the grounds, or the selection curve is wrong. Check it, and the "
-                "points."
+            problem = msg(
+                "The line gives a negative {rate}. The small fish may not all be on the "
+                "grounds, or the selection curve is wrong. Check it, and the points.",
+                rate="M" if line.intercept <= 0 else "F",
             )
             return Result(figures=(figure,), problem=problem)
         m, margin = line.intercept, student_t(line.n - 2) * line.se_intercept
@@ -62,25 +65,23 @@ class MunroM(OnPickedPoints, OnLengthsAndGrowth):
             Column("z", "Z", picker.y, PER_YEAR),
             used_column(picker),
         )
-        return Result(
-            values=(
-                Value("m", "M", m, PER_YEAR, (m - margin, m + margin)),
-                ln_m_se_value(line.se_intercept / m),
-                Value("full_f", "F at full selection", line.slope, PER_YEAR),
-                *fit_values(line),
-                Value("munro_m", "M, to compare", m, PER_YEAR),
-            ),
-            tables=(Table("points", "Points", columns),),
-            figures=(figure,),
-            cautions=(*precision_cautions("M", m, margin), *even_growth_cautions(self.amplitude)),
+        values = (
+            Value("m", "M", m, PER_YEAR, (m - margin, m + margin)),
+            ln_m_se_value(line.se_intercept / m),
+            Value("full_f", "F at full selection", line.slope, PER_YEAR),
+            *fit_values(line),
+            Value("munro_m", "M, to compare", m, PER_YEAR),
         )
+        warn_if_imprecise("M", m, margin)
+        warn_if_seasonal(self.amplitude)
+        return Result(values, (Table("points", "Points", columns),), (figure,))
 
     def _picker(self) -> Picker:
         """A point for each pair of successive classes, named by the length midway between them."""
         points = points_below_linf(self.data, self.linf, self.k)
         # The curve's mean over a class, as its height at the midlength would bias M.
         within = points.midlengths[:, None] + self.data.width * np.linspace(-0.45, 0.45, 10)
-        caught = typed_ogive(self.gear_l50, self.gear_l75, "gear").at(within).mean(axis=1)
+        caught = typed_ogive(self.gear_l50, self.gear_l75).at(within).mean(axis=1)
         z = -np.diff(points.log_rates - np.log(caught)) / np.diff(points.ages)
         keys = (points.midlengths[:-1] + np.diff(points.midlengths) / 2).round(9)
         mean_caught, known = (caught[:-1] + caught[1:]) / 2, np.isfinite(z)

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import Prose, msg
 from fisatpy.methods.growth.timeline import length_axis
 from fisatpy.methods.mortality.pauly import (
-    length_type_cautions,
     ln_m_se_value,
-    temperature_cautions,
+    warn_if_unusual_temperature,
+    warn_unless_total_length,
 )
 from fisatpy.methods.mortality.rivals import Found, rivals_table
 from fisatpy.methods.shared.inputs import (
@@ -19,7 +20,7 @@ from fisatpy.methods.shared.inputs import (
     weight_a_parameter,
     weight_b_parameter,
 )
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Boxes, Figure, Line, Rule
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, Method, method
@@ -30,24 +31,23 @@ from fisatpy.progress import Progress
 from fisatpy.science.arrays import Numbers
 from fisatpy.science.mortality import natural
 
-_BY_SIZE = {"gislason": "Gislason", "lorenzen": "Lorenzen"}
+_BY_SIZE = {"gislason": msg("Gislason"), "lorenzen": msg("Lorenzen")}
 _ESTIMATORS = {
-    "pauly": "Pauly, length",
-    "pauly-schooling": "Pauly, schooling",
-    "pauly-weight": "Pauly, weight",
-    "then-growth": "Then, growth",
-    "then-age": "Then, oldest age",
-    "hoenig-fish": "Hoenig, fish",
-    "hoenig": "Hoenig, all groups",
-    "rikhter-efanov": "Rikhter-Efanov",
+    "pauly": msg("Pauly, length"),
+    "pauly-schooling": msg("Pauly, schooling"),
+    "pauly-weight": msg("Pauly, weight"),
+    "then-growth": msg("Then, growth"),
+    "then-age": msg("Then, oldest age"),
+    "hoenig-fish": msg("Hoenig, fish"),
+    "hoenig": msg("Hoenig, all groups"),
+    "rikhter-efanov": msg("Rikhter-Efanov"),
     **_BY_SIZE,
-    "munro": "Munro",
+    "munro": msg("Munro"),
 }
-_GROWTH, _WEIGHT = "L∞ and K", "the length-weight a and b"
 
 
 @method
-class OnLifeHistory(Method):
+class OnGrowthAndWeight(Method):
     topic = "Natural mortality"
 
     data: LengthData | None = lengths(
@@ -68,11 +68,14 @@ class OnLifeHistory(Method):
 
     def by_size(self, length: Numbers | None) -> dict[str, Any]:
         """By estimator: M at this length, or what it lacks."""
-        at = "a length, and " if length is None else ""
-        growth = self.in_cm(self.linf), self.k
+        growth, weight = (self.in_cm(self.linf), self.k), self.weight_at(length)
+        no_growth, no_weight = msg("Needs L∞ and K."), msg("Needs the length-weight a and b.")
+        if length is None:
+            no_growth = msg("Needs a length, and L∞ and K.")
+            no_weight = msg("Needs a length, and the length-weight a and b.")
         return {
-            "gislason": _given(at + _GROWTH, natural.gislason_m, self.in_cm(length), *growth),
-            "lorenzen": _given(at + _WEIGHT, natural.lorenzen_m, self.weight_at(length)),
+            "gislason": _given(no_growth, natural.gislason_m, self.in_cm(length), *growth),
+            "lorenzen": _given(no_weight, natural.lorenzen_m, weight),
         }
 
 
@@ -80,15 +83,15 @@ def _known_error(estimator: str) -> list[Value]:
     return [ln_m_se_value(natural.LN_M_SE[estimator])] if estimator in natural.LN_M_SE else []
 
 
-def _given(needs: str, equation: Callable[..., Numbers], *inputs: Any) -> Any:
+def _given(needs: Prose, equation: Callable[..., Numbers], *inputs: Any) -> Any:
     if any(value is None for value in inputs):
-        return f"Needs {needs}."
+        return msg(needs)
     m = equation(*(np.asarray(value, dtype=float) for value in inputs))
-    return m if np.all((m > 0) & np.isfinite(m)) else "Gives no positive M for these inputs."
+    return m if np.all((m > 0) & np.isfinite(m)) else msg("Gives no positive M for these inputs.")
 
 
 @method
-class NaturalMortality(OnLifeHistory):
+class NaturalMortality(OnGrowthAndWeight):
     """Compare every estimate of natural mortality that your inputs allow, and choose one."""
 
     name = "natural-mortality"
@@ -139,20 +142,21 @@ class NaturalMortality(OnLifeHistory):
     )
 
     def compute(self, progress: Progress) -> Result:
-        found = self._estimates()
+        found, label = self._estimates(), _ESTIMATORS[self.estimator]
         errors = [
             np.nan if isinstance(found[key], str) else natural.LN_M_SE.get(key, np.nan)
             for key in _ESTIMATORS
         ]
-        table = rivals_table(
-            "m", _ESTIMATORS, found, Column("ln_m_se", "SE of ln M", np.array(errors))
-        )
+        error = Column("ln_m_se", "SE of ln M", np.array(errors))
+        table = rivals_table("m", _ESTIMATORS, found, error)
         if isinstance(m := found[self.estimator], str):
-            problem = f"{_ESTIMATORS[self.estimator]}: {m} Enter that, or choose another estimator."
+            problem = msg(
+                "{label}: {why} Enter that, or choose another estimator.", label=label, why=m
+            )
             return Result(tables=(table,), problem=problem)
         rates = table["m"][np.isfinite(table["m"])]
         values = [
-            Value("m", f"M ({_ESTIMATORS[self.estimator]})", m, PER_YEAR),
+            Value("m", msg("M ({estimator})", estimator=label), m, PER_YEAR),
             *_known_error(self.estimator),
             Value("lowest_m", "Lowest", rates.min(), PER_YEAR),
             Value("median_m", "Median", np.median(rates), PER_YEAR),
@@ -160,40 +164,38 @@ class NaturalMortality(OnLifeHistory):
         ]
         if self.k:
             values.append(Value("longevity", "Longevity, 3/K", 3 / self.k, "yr"))
-        cautions = [
-            *temperature_cautions(self.temperature),
-            *length_type_cautions(self.data, "Each equation that uses L∞"),
-        ]
+        warn_if_unusual_temperature(self.temperature)
+        warn_unless_total_length(self.data)
         if rates.max() > 2 * rates.min():
-            message = (
-                f"The estimates run from {rates.min():.2g} to {rates.max():.2g}. Repeat the "
-                "assessment with a low and a high M before drawing conclusions."
+            warn(
+                "estimates-disagree",
+                "The estimates run from {low:.2g} to {high:.2g}. Repeat the assessment with a "
+                "low and a high M before drawing conclusions.",
+                low=rates.min(),
+                high=rates.max(),
             )
-            cautions.append(Caution("estimates-disagree", message))
-        return Result((*values,), (table,), (_comparison(table, m),), (*cautions,))
+        return Result((*values,), (table,), (_comparison(table, m),))
 
     def _estimates(self) -> Found:
         linf, k, heat, oldest = self.in_cm(self.linf), self.k, self.temperature, self.oldest_age
         winf, length = self.winf or self.weight_at(self.linf), self.at_length
         if length is None and self.data is not None:
             length = float(np.average(self.data.midlengths, weights=self.data.pooled))
-        pauly = _given("L∞, K and the temperature", natural.pauly_m, linf, k, heat)
-        by_weight = "W∞ (or L∞, a and b), K and the temperature"
+        pauly = _given("Needs L∞, K and the temperature.", natural.pauly_m, linf, k, heat)
+        schooling = pauly if isinstance(pauly, str) else natural.SCHOOLING_FACTOR * pauly
+        no_winf = msg("Needs W∞ (or L∞, a and b), K and the temperature.")
+        no_age, no_maturity = msg("Needs the oldest age."), msg("Needs the age at maturity.")
         return {
             "pauly": pauly,
-            "pauly-schooling": pauly
-            if isinstance(pauly, str)
-            else natural.SCHOOLING_FACTOR * pauly,
-            "pauly-weight": _given(by_weight, natural.pauly_weight_m, winf, k, heat),
-            "then-growth": _given(_GROWTH, natural.then_growth_m, linf, k),
-            "then-age": _given("the oldest age", natural.then_age_m, oldest),
-            "hoenig-fish": _given("the oldest age", natural.hoenig_fish_m, oldest),
-            "hoenig": _given("the oldest age", natural.hoenig_m, oldest),
-            "rikhter-efanov": _given(
-                "the age at maturity", natural.rikhter_efanov_m, self.maturity_age
-            ),
+            "pauly-schooling": schooling,
+            "pauly-weight": _given(no_winf, natural.pauly_weight_m, winf, k, heat),
+            "then-growth": _given("Needs L∞ and K.", natural.then_growth_m, linf, k),
+            "then-age": _given(no_age, natural.then_age_m, oldest),
+            "hoenig-fish": _given(no_age, natural.hoenig_fish_m, oldest),
+            "hoenig": _given(no_age, natural.hoenig_m, oldest),
+            "rikhter-efanov": _given(no_maturity, natural.rikhter_efanov_m, self.maturity_age),
             **self.by_size(length),
-            "munro": self.munro_m or "Needs the analysis “Munro's M from selection”.",
+            "munro": self.munro_m or msg("Needs the analysis “Munro's M from selection”."),
         }
 
 
@@ -209,7 +211,7 @@ def _comparison(table: Table, chosen: float) -> Figure:
 
 
 @method
-class MAtLength(OnLifeHistory):
+class MAtLength(OnGrowthAndWeight):
     """Predict natural mortality for each length class, falling as the fish grow."""
 
     name = "m-at-length"
@@ -225,7 +227,7 @@ class MAtLength(OnLifeHistory):
         midlengths = self.data.midlengths[rows]
         found = self.by_size(midlengths)
         if isinstance(m := found[self.estimator], str):
-            raise FisatError(f"{_BY_SIZE[self.estimator]}: {m}")
+            raise FisatError("{label}: {why}", label=_BY_SIZE[self.estimator], why=m)
         columns = [
             Column("midlength", "Midlength", midlengths, self.data.unit),
             Column("m", "M", m, PER_YEAR),
@@ -239,7 +241,8 @@ class MAtLength(OnLifeHistory):
                 )
         mean = self.data.pooled[rows] @ m / self.data.pooled.sum()
         axes = length_axis(self.data), Axis("M (/yr)", low=0)
-        by_length = self.data if self.estimator == "gislason" else None
+        if self.estimator == "gislason":
+            warn_unless_total_length(self.data)
         return Result(
             values=(
                 Value("mean_m", "Mean M of the fish caught", mean, PER_YEAR),
@@ -247,5 +250,4 @@ class MAtLength(OnLifeHistory):
             ),
             tables=(Table("m_at_length", "M by class", (*columns,)),),
             figures=(Figure("m_at_length", "M against length", *axes, (*lines,)),),
-            cautions=(*length_type_cautions(by_length, "Gislason's equation"),),
         )

@@ -1,8 +1,8 @@
 """M from Pauly's equation."""
 
 from fisatpy.methods.shared.inputs import GOATFISH_GROWTH, k_parameter, linf_parameter
-from fisatpy.model.caution import Caution
-from fisatpy.model.lengths import LengthData
+from fisatpy.model.caution import warn
+from fisatpy.model.lengths import LENGTH_NAMES, LengthData
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import flag, lengths, number
 from fisatpy.model.result import Result, Value
@@ -41,38 +41,31 @@ class PaulyM(Method):
     def compute(self, progress: Progress) -> Result:
         m = float(pauly_m(convert(self.linf, self.length_unit, "cm"), self.k, self.temperature))
         m *= SCHOOLING_FACTOR if self.schooling else 1
-        return Result(
-            values=(
-                Value("m", "M", m, PER_YEAR),
-                ln_m_se_value(LN_M_SE["pauly"]),
-                Value("temperature", "Temperature", self.temperature, "°C"),
-            ),
-            cautions=(
-                *temperature_cautions(self.temperature),
-                *length_type_cautions(self.data, "Pauly's equation"),
-            ),
-        )
+        warn_if_unusual_temperature(self.temperature)
+        warn_unless_total_length(self.data)
+        temperature = Value("temperature", "Temperature", self.temperature, "°C")
+        return Result((Value("m", "M", m, PER_YEAR), ln_m_se_value(LN_M_SE["pauly"]), temperature))
 
 
 def ln_m_se_value(error: float) -> Value:
     return Value("ln_m_se", "SE of ln M", error)
 
 
-def temperature_cautions(temperature: float | None) -> list[Caution]:
-    if temperature is None or 5 <= temperature <= 30:
-        return []
-    message = (
-        f"Pauly's equation comes from fish living at 5 to 30 °C, not {temperature:g}. "
-        "Check the temperature, and treat M as rough."
-    )
-    return [Caution("temperature-out-of-range", message)]
+def warn_if_unusual_temperature(temperature: float | None) -> None:
+    if temperature is not None and not 5 <= temperature <= 30:
+        warn(
+            "temperature-out-of-range",
+            "Pauly's equation comes from fish living at 5 to 30 °C, not {temperature:g}. Check the "
+            "temperature, and treat M as rough.",
+            temperature=temperature,
+        )
 
 
-def length_type_cautions(data: LengthData | None, equation: str) -> list[Caution]:
-    if data is None or data.length_type in ("total", "unstated"):
-        return []
-    message = (
-        f"{equation} is for the total length of fish, and these are {data.length_type} lengths. "
-        "Convert them, or use another estimate of M."
-    )
-    return [Caution("not-total-length", message)]
+def warn_unless_total_length(data: LengthData | None) -> None:
+    if data is not None and data.length_type not in ("total", "unstated"):
+        warn(
+            "not-total-length",
+            "Each equation that gives M from L∞ is for the total length of fish, and these data "
+            "are of “{kind}”. Convert them, or use another estimate of M.",
+            kind=LENGTH_NAMES[data.length_type],
+        )

@@ -15,7 +15,7 @@ def rivals_table(rate: str, labels: dict[str, str], found: Found, *more: Column)
     rates = np.array([np.nan if isinstance(cell, str) else cell for cell in cells])
     columns = (
         Column("estimator", "Estimator", tuple(labels.values())),
-        Column(rate, rate.upper(), rates, PER_YEAR),
+        Column(rate, "Z" if rate == "z" else "M", rates, PER_YEAR),
         *more,
         Column("note", "Note", tuple(cell if isinstance(cell, str) else "" for cell in cells)),
     )

@@ -5,21 +5,22 @@ import math
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.mortality.by_year import OnYearsOfLengths
+from fisatpy.methods.mortality.by_year import ByYear, lengths_by_year
 from fisatpy.methods.mortality.falling_limb import (
     limb_problem,
-    precision_cautions,
-    rising_limb_cautions,
+    warn_if_imprecise,
+    warn_if_rising,
     z_values,
 )
-from fisatpy.methods.old_bases import beyond_linf_cautions
 from fisatpy.methods.recruitment.origins import traced_back
 from fisatpy.methods.shared.inputs import (
+    OnLengthsAndGrowth,
     amplitude_parameter,
     anchor_parameter,
     first_parameter,
     last_parameter,
     left_out_parameter,
+    warn_if_beyond_linf,
     winter_point_parameter,
 )
 from fisatpy.methods.shared.picked_line import (
@@ -28,11 +29,13 @@ from fisatpy.methods.shared.picked_line import (
     picked_line_figure,
     used_column,
 )
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis
+from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import choice, integer
 from fisatpy.model.result import Column, Result, Table
+from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array, Mask
 from fisatpy.science.growth.vbgf import Curve, age_at
 from fisatpy.science.mortality.catch_curve import FEWEST_FISH, NEAR_LINF, falling_limb
@@ -42,7 +45,7 @@ _MOST_SLICES = 400
 
 
 @method
-class SeasonalCatchCurve(OnPickedPoints, OnYearsOfLengths):
+class SeasonalCatchCurve(OnPickedPoints, ByYear, OnLengthsAndGrowth):
     """Estimate total mortality from dated samples, cut into ages along a seasonal growth curve."""
 
     name = "seasonal-catch-curve"
@@ -70,9 +73,12 @@ class SeasonalCatchCurve(OnPickedPoints, OnYearsOfLengths):
         "Slice width", "months", default=None, blank="automatic", low=1, high=60
     )
 
-    def estimate(self) -> Result:
-        ages, counts, trusted = self._slices()
-        usual = falling_limb(np.log(counts), np.maximum(counts, self._one_fish), trusted)
+    def compute(self, progress: Progress) -> Result:
+        return lengths_by_year(self, self.data, self._from_lengths)
+
+    def _from_lengths(self, data: LengthData) -> Result:
+        ages, counts, trusted = self._slices(data)
+        usual = falling_limb(np.log(counts), np.maximum(counts, _one_fish(data)), trusted)
         picker = self.picker(ages, np.log(counts), ages, usual)
         line = picked_line(picker)
         axes = Axis("Relative age (yr)", low=0), Axis("ln N")
@@ -85,30 +91,28 @@ class SeasonalCatchCurve(OnPickedPoints, OnYearsOfLengths):
             Column("ln_n", "ln N", picker.y),
             used_column(picker),
         )
-        return Result(
-            values=z_values(line),
-            tables=(Table("points", "Points", columns),),
-            figures=(figure,),
-            cautions=(
-                *precision_cautions("Z", -line.slope, line.slope_margin),
-                *rising_limb_cautions(picker.chosen[0], ages[counts.argmax()]),
-                *self._cautions(all_trusted=bool(trusted[picker.mask].all())),
-                *self._cohort_cautions(starts_at_peak=picker.chosen[0] == ages[counts.argmax()]),
-                *beyond_linf_cautions(self, "are left out"),
-            ),
-        )
+        peak = ages[counts.argmax()]
+        warn_if_imprecise("Z", -line.slope, line.slope_margin)
+        warn_if_rising(picker.chosen[0], peak)
+        if not trusted[picker.mask].all():
+            warn(
+                "near-linf",
+                "The last point reaches within 5% of L∞, or past the last class, so its count is "
+                "unreliable. End sooner if you can.",
+            )
+        if self.grouping == "age":
+            _warn_if_part_of_year(data)
+        else:
+            self._warn_of_cohorts(starts_at_peak=picker.chosen[0] == peak)
+        warn_if_beyond_linf(data, self.linf)
+        return Result(z_values(line), (Table("points", "Points", columns),), (figure,))
 
-    @property
-    def _one_fish(self) -> float:
-        """1, or the smallest entry of data that are in proportions or thousands."""
-        return min(1.0, float(self.data.pooled[self.data.pooled > 0].min()))
-
-    def _slices(self) -> tuple[Array, Array, Mask]:
+    def _slices(self, data: LengthData) -> tuple[Array, Array, Mask]:
         """The middle age and count of each slice with fish, and whether it is whole and sure."""
-        data, times = self.data, self.data.times
+        times = data.times
         curve = Curve(self.linf, self.k, self.anchor, self.amplitude, self.winter_point)
         starts, counts = traced_back(data, curve)
-        ages, width = times - starts, (self.slice_months or self._usual_months()) / 12
+        ages, width = times - starts, (self.slice_months or self._usual_months(data)) / 12
         if self.grouping == "cohort":
             # Years are laid over one another. Each cohort is aged at the first sample's date,
             # give or take the shift that puts the anchor's cohort in the middle of its slice.
@@ -118,7 +122,7 @@ class SeasonalCatchCurve(OnPickedPoints, OnYearsOfLengths):
         oldest = float(ages[max(sure.sum() - 1, 0)].min())
         edges = width * np.arange(min(math.ceil(ages.max() / width), _MOST_SLICES) + 1)
         totals = counts_by_slice(ages, counts, edges)
-        filled = totals > 1e-9 * self._one_fish
+        filled = totals > 1e-9 * _one_fish(data)
         if filled.sum() < 3:
             raise FisatError(
                 "The fish fall in fewer than three slices of age. Use narrower slices, and check "
@@ -127,49 +131,41 @@ class SeasonalCatchCurve(OnPickedPoints, OnYearsOfLengths):
         middles = (edges[1:] - width / 2).round(4)
         return middles[filled], totals[filled], (edges[1:] <= oldest)[filled]
 
-    def _usual_months(self) -> int:
+    def _usual_months(self, data: LengthData) -> int:
         """A whole fraction of a year, giving a dozen slices or so up to the largest common fish."""
         if self.grouping == "cohort":
             return 12
-        data = self.data
-        common = data.midlengths[
-            data.pooled >= min(FEWEST_FISH * self._one_fish, data.pooled.max())
-        ]
+        enough = min(FEWEST_FISH * _one_fish(data), data.pooled.max())
+        common = data.midlengths[data.pooled >= enough]
         span = 12 * float(age_at(min(common[-1], NEAR_LINF * self.linf), self.linf, self.k))
         return max(months for months in (1, 2, 3, 4, 6, 12) if months <= max(span / 10, 1))
 
-    def _cautions(self, all_trusted: bool) -> list[Caution]:
-        cautions = []
-        if not all_trusted:
-            message = (
-                "The last point reaches within 5% of L∞, or past the last class, so its count is "
-                "unreliable. End sooner if you can."
-            )
-            cautions.append(Caution("near-linf", message))
-        seasons = np.sort(self.data.times % 1)
-        gap = 12 * np.diff(seasons, append=seasons[0] + 1).max()
-        if self.grouping == "age" and gap > 3.5:
-            message = (
-                f"A stretch of {gap:.0f} months of the year has no sample, so some ages are "
-                "under-counted if recruitment is seasonal. Add up the fish by cohort."
-            )
-            cautions.append(Caution("part-of-year", message))
-        return cautions
-
-    def _cohort_cautions(self, starts_at_peak: bool) -> list[Caution]:
-        if self.grouping != "cohort":
-            return []
-        cautions = []
+    def _warn_of_cohorts(self, starts_at_peak: bool) -> None:
         if (self.slice_months or 12) % 12:
-            message = (
+            warn(
+                "slices-split-pulses",
                 "Slices that are not whole years mistake seasonal recruitment for mortality. "
-                "Use 12 months, or add up the fish by age."
+                "Use 12 months, or add up the fish by age.",
             )
-            cautions.append(Caution("slices-split-pulses", message))
         if starts_at_peak:
-            message = (
+            warn(
+                "rising-limb",
                 "The first cohort used is the largest, and may not have been fully caught all "
-                "year, which makes Z too low. For a short-lived stock, add up the fish by age."
+                "year, which makes Z too low. For a short-lived stock, add up the fish by age.",
             )
-            cautions.append(Caution("rising-limb", message))
-        return cautions
+
+
+def _one_fish(data: LengthData) -> float:
+    """1, or the smallest entry of data that are in proportions or thousands."""
+    return min(1.0, float(data.pooled[data.pooled > 0].min()))
+
+
+def _warn_if_part_of_year(data: LengthData) -> None:
+    seasons = np.sort(data.times % 1)
+    if (gap := 12 * np.diff(seasons, append=seasons[0] + 1).max()) > 3.5:
+        warn(
+            "part-of-year",
+            "A stretch of {gap:.0f} months of the year has no sample, so some ages are "
+            "under-counted if recruitment is seasonal. Add up the fish by cohort.",
+            gap=gap,
+        )

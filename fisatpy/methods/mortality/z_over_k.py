@@ -2,31 +2,49 @@
 
 import numpy as np
 
-from fisatpy.methods.mortality.catch_curve import OnCatchPoints, points_below_linf
-from fisatpy.methods.mortality.falling_limb import (
-    NOT_FALLING,
-    fit_values,
-    limb_problem,
-    precision_cautions,
+from fisatpy.messages import Prose
+from fisatpy.methods.mortality.by_year import ByYear, lengths_by_year
+from fisatpy.methods.mortality.catch_curve import (
+    points_below_linf,
+    points_table,
+    usual_limb,
+    warn_of_ends,
 )
-from fisatpy.methods.old_bases import beyond_linf_cautions, cut_off_cautions, even_growth_cautions
-from fisatpy.methods.shared.picked_line import picked_line, picked_line_figure, too_few_points
+from fisatpy.methods.mortality.falling_limb import fit_values, limb_problem, warn_if_imprecise
+from fisatpy.methods.shared.inputs import (
+    GOATFISH,
+    GOATFISH_GROWTH,
+    OnLengthsAndGrowth,
+    warn_if_beyond_linf,
+    warn_if_cut_off,
+    warn_if_seasonal,
+)
+from fisatpy.methods.shared.picked_line import (
+    OnPickedPoints,
+    picked_line,
+    picked_line_figure,
+)
 from fisatpy.model.figure import Axis
-from fisatpy.model.method import method
+from fisatpy.model.lengths import LengthData
+from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import number
 from fisatpy.model.result import Column, Result, Value
 from fisatpy.model.units import PER_YEAR, convert
+from fisatpy.progress import Progress
 from fisatpy.science.regression import StraightLine
 
 
 @method
-class OnLinfAlone(OnCatchPoints):
+class OnLinfAlone(Method):
+    topic = "Total mortality"
+    example = Example(GOATFISH, {**GOATFISH_GROWTH})
+
     k: float = number(
         "K", PER_YEAR, default=None, above=0, high=30, step=0.01, link="k", help="Gives Z itself."
     )
 
     def values(self, line: StraightLine, ratio: float, margin: float | None) -> tuple[Value, ...]:
-        def scaled(name: str, label: str, by: float, unit: str) -> Value:
+        def scaled(name: str, label: Prose, by: float, unit: str) -> Value:
             interval = None if margin is None else (by * (ratio - margin), by * (ratio + margin))
             return Value(name, label, by * ratio, unit, interval)
 
@@ -36,68 +54,64 @@ class OnLinfAlone(OnCatchPoints):
 
 
 @method
-class SimplifiedCatchCurve(OnLinfAlone):
+class SimplifiedCatchCurve(OnLinfAlone, OnPickedPoints, ByYear, OnLengthsAndGrowth):
     """Estimate Z/K from a catch curve when only L∞ is known."""
 
     name = "simplified-catch-curve"
     title = "Simplified catch curve (Z/K)"
     reference = "Pauly 1984a"
 
-    def estimate(self) -> Result:
-        points = points_below_linf(self.data, self.linf, 1)
-        picker = self.limb_picker(points, points.ages, np.log(points.counts))
+    def compute(self, progress: Progress) -> Result:
+        return lengths_by_year(self, self.data, self._from_lengths)
+
+    def _from_lengths(self, data: LengthData) -> Result:
+        points = points_below_linf(data, self.linf, 1)
+        usual = usual_limb(points, self.linf)
+        picker = self.picker(points.ages, np.log(points.counts), points.midlengths, usual)
         line = picked_line(picker)
         x, y = Column("x", "−ln(1 − L/L∞)", picker.x), Column("ln_n", "ln N", picker.y)
         figure = picked_line_figure("Catch curve", Axis(x.label, 0), Axis(y.label), picker, line)
         if line is None or line.slope >= 1:
             return Result(figures=(figure,), problem=limb_problem(picker, line))
-        return Result(
-            values=self.values(line, 1 - line.slope, line.slope_margin),
-            tables=(self.points_table(points, picker, x, y),),
-            figures=(figure,),
-            cautions=(
-                *precision_cautions("Z/K", 1 - line.slope, line.slope_margin),
-                *self.choice_cautions(points, picker),
-                *beyond_linf_cautions(self, "are left out"),
-                *even_growth_cautions(self.amplitude),
-            ),
-        )
+        warn_if_imprecise("Z/K", 1 - line.slope, line.slope_margin)
+        warn_of_ends(points, picker, data.width, self.linf)
+        warn_if_beyond_linf(data, self.linf)
+        warn_if_seasonal(self.amplitude)
+        table = points_table(points, picker, data.unit, x, y)
+        return Result(self.values(line, 1 - line.slope, line.slope_margin), (table,), (figure,))
 
 
 @method
-class JonesVanZalinge(OnLinfAlone):
+class JonesVanZalinge(OnLinfAlone, OnPickedPoints, ByYear, OnLengthsAndGrowth):
     """Estimate Z/K from the catch cumulated from the largest fish down."""
 
     name = "jones-van-zalinge"
     title = "Jones-van Zalinge plot"
     reference = "CMFRI 2016"
 
-    def estimate(self) -> Result:
-        data, points = self.data, points_below_linf(self.data, self.linf, 1)
+    def compute(self, progress: Progress) -> Result:
+        return lengths_by_year(self, self.data, self._from_lengths)
+
+    def _from_lengths(self, data: LengthData) -> Result:
+        points = points_below_linf(data, self.linf, 1)
         rows = np.abs(data.midlengths[:, None] - points.midlengths).argmin(axis=0)
         above = data.pooled[::-1].cumsum()[::-1][rows]
         to_grow = (self.linf - data.limits[rows]) * convert(1, data.unit, "cm")
-        picker = self.limb_picker(points, np.log(to_grow), np.log(above))
+        usual = usual_limb(points, self.linf)
+        picker = self.picker(np.log(to_grow), np.log(above), points.midlengths, usual)
         line = picked_line(picker)
         axes = Axis("ln(L∞ − lower limit), in cm"), Axis("ln(cumulated catch)")
         figure = picked_line_figure("Cumulated catch curve", *axes, picker, line)
         if line is None or line.slope <= 0:
-            return Result(
-                figures=(figure,), problem=NOT_FALLING if line else too_few_points(picker)
-            )
+            return Result(figures=(figure,), problem=limb_problem(picker, line))
         columns = (
             Column("lower_limit", "Lower limit", data.limits[rows], data.unit),
             Column("cumulated", "Cumulated catch", above),
         )
-        return Result(
-            # Cumulated points are not independent, so the line's interval would be far too narrow.
-            values=self.values(line, line.slope, None),
-            tables=(self.points_table(points, picker, *columns),),
-            figures=(figure,),
-            cautions=(
-                *self.choice_cautions(points, picker),
-                *beyond_linf_cautions(self, "count in every point, which lowers Z"),
-                *cut_off_cautions(data, "makes Z too high"),
-                *even_growth_cautions(self.amplitude),
-            ),
-        )
+        warn_of_ends(points, picker, data.width, self.linf)
+        warn_if_beyond_linf(data, self.linf, "They count in every point, which lowers Z.")
+        warn_if_cut_off(data, "That makes Z too high.")
+        warn_if_seasonal(self.amplitude)
+        table = points_table(points, picker, data.unit, *columns)
+        # Cumulated points are not independent, so the line's interval would be far too narrow.
+        return Result(self.values(line, line.slope, None), (table,), (figure,))

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from fisatpy.errors import FisatError
+from fisatpy.errors import FisatError, MissingSetting
 from fisatpy.messages import listed
-from fisatpy.methods.preparation.base import MONTHLY, Preparation
-from fisatpy.model.lengths import LENGTH_TYPES, LengthData
+from fisatpy.methods.preparation.new_lengths import MONTHLY, Preparation
+from fisatpy.model.caution import warn
+from fisatpy.model.lengths import LENGTH_NAMES, LENGTH_TYPES, LengthData
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import choice, number
 from fisatpy.model.result import Result, Value
@@ -19,6 +20,7 @@ from fisatpy.science.preparation.classes import class_shares, width_for_size
 
 _FEWEST_CLASSES, _MOST_CLASSES = 10, 20
 _FISH_PER_CLASS = 10
+_TYPES = {kind: LENGTH_NAMES[kind] for kind in LENGTH_TYPES[1:]}
 
 
 @method
@@ -49,8 +51,10 @@ class Regroup(Preparation):
         width = self.width or advised
         if width < old.width * (1 - 1e-9):
             raise FisatError(
-                f"Classes of {old.width:g} {unit} cannot be made narrower. Give a width of at "
-                "least that, or import the measurements again."
+                "Classes of {width:g} {unit} cannot be made narrower. Give a width of at least "
+                "that, or import the measurements again.",
+                width=old.width,
+                unit=unit,
             )
         limits = self._limits(width)
         shares = class_shares(old.limits, limits)
@@ -86,25 +90,31 @@ class Regroup(Preparation):
     def _check(self, new: LengthData, shares: Array) -> None:
         classes = _span(new)
         if ((shares > 0) & (shares < 1)).any():
-            self.caution(
+            warn(
                 "classes-split",
-                "The new limits cut through old classes, whose fish were shared in proportion. "
-                f"To avoid that, use a multiple of {self.data.width:g} {new.unit} that starts on "
-                "an old limit.",
+                "The new limits cut through old classes, whose fish were shared in proportion. To "
+                "avoid that, use a multiple of {width:g} {unit} that starts on an old limit.",
+                width=self.data.width,
+                unit=new.unit,
             )
         if classes < _FEWEST_CLASSES:
-            self.caution(
+            warn(
                 "few-classes",
-                f"The fish span only {classes} of the new classes, which can hide modes. Aim at "
-                f"{_FEWEST_CLASSES} to {_MOST_CLASSES}, with a narrower width if the data allow.",
+                "The fish span only {classes} of the new classes, which can hide modes. Aim at "
+                "{fewest} to {most}, with a narrower width if the data allow.",
+                classes=classes,
+                fewest=_FEWEST_CLASSES,
+                most=_MOST_CLASSES,
             )
         wanted = _FISH_PER_CLASS * min(classes, _MOST_CLASSES)
         totals = zip(new.samples, new.counts.sum(axis=0), strict=True)
         if small := [sample.label for sample, total in totals if total < wanted]:
-            self.caution(
+            warn(
                 "small-samples",
-                f"Modes in samples of under {wanted} fish may be chance: {listed(small)}. Pool "
-                "samples, or measure more fish.",
+                "Modes in samples of under {wanted} fish may be chance: {names}. Pool samples, or "
+                "measure more fish.",
+                wanted=wanted,
+                names=listed(small),
             )
 
 
@@ -123,11 +133,7 @@ class ConvertLengths(Preparation):
     example = Example(MONTHLY, {"to_type": "fork", "slope": 0.9, "intercept": 0.2})
 
     to_unit: str = choice("New unit", {"same": "Unchanged", "cm": "cm", "mm": "mm"}, default="same")
-    to_type: str = choice(
-        "New length type",
-        {"same": "Unchanged"} | {kind: kind.capitalize() for kind in LENGTH_TYPES[1:]},
-        default="same",
-    )
+    to_type: str = choice("New length type", {"same": "Unchanged", **_TYPES}, default="same")
     slope: float | None = number(
         "Slope",
         default=None,
@@ -164,10 +170,12 @@ class ConvertLengths(Preparation):
             if self.slope not in (None, 1) or self.intercept:
                 raise FisatError("Choose the new length type that the slope and intercept give.")
             return
+        name = LENGTH_NAMES[kind]
         if self.slope is None:
-            raise FisatError(f"Enter the slope of the line that gives {kind} length.")
-        self.caution(
+            raise MissingSetting("Enter the slope of the line that gives “{kind}”.", kind=name)
+        warn(
             "length-type-converted",
-            f"The new data are {kind} lengths. L∞, Lc and the length-weight constants are not "
+            "The new data are of “{kind}”. L∞, Lc and the length-weight constants are not "
             "converted with them: estimate those again from the new data.",
+            kind=name,
         )

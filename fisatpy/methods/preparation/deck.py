@@ -5,38 +5,39 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.old_bases import ReadsTables
-from fisatpy.methods.preparation.base import added_together
-from fisatpy.methods.preparation.sample_tables import OnSampleTable
+from fisatpy.methods.preparation.new_lengths import Preparation, added_together
+from fisatpy.methods.preparation.sample_tables import OnSampleTable, SampleRows
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, bars
-from fisatpy.model.method import Example, method
+from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import column, number, table
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.tables import TableData
+from fisatpy.model.table_reader import TableReader
 from fisatpy.model.units import KILOGRAMS
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array, Numbers
-from fisatpy.science.preparation.raising import catch_per_hour
+from fisatpy.science.preparation.raised_numbers import catch_per_hour
 
 _MOST_BARS = 15
 
 
-def _check_boxes(owner: ReadsTables, boxes: Numbers, sorted_boxes: Numbers) -> None:
+def _check_boxes(boxes: Numbers, sorted_boxes: Numbers) -> None:
     shares = np.atleast_1d(sorted_boxes / boxes)
     if shares.max() > 1:
         raise FisatError(
             "More boxes were sorted than were filled. Count the sorted ones among all the boxes."
         )
     if shares.min() < 1 / 6:
-        owner.caution(
+        warn(
             "few-boxes-sorted",
-            f"As few as one box in {1 / shares.min():.3g} was sorted, so scarce species and sizes "
-            "are poorly estimated. Aim at one in five, picked at random.",
+            "As few as one box in {boxes:.3g} was sorted, so scarce species and sizes are poorly "
+            "estimated. Aim at one in five, picked at random.",
+            boxes=1 / shares.min(),
         )
 
 
 @method
-class DeckLengths(OnSampleTable):
+class DeckLengths(OnSampleTable, Preparation):
     """Turn the fish measured from the sorted boxes of each haul into numbers per hour."""
 
     name = "deck-lengths"
@@ -50,25 +51,27 @@ class DeckLengths(OnSampleTable):
     hours: str | None = column("Hours towed", "duration")
 
     def compute(self, progress: Progress) -> Result:
-        self.check_distinct("boxes", "sorted_boxes", "hours")
-        boxes, sorted_boxes, hours = map(self.numbers, ("boxes", "sorted_boxes", "hours"))
-        if self.unit_of("hours").lower().startswith("min"):
+        self.table.check_distinct("boxes", "sorted_boxes", "hours")
+        rows = SampleRows(self.table, self.before)
+        boxes, sorted_boxes, hours = map(rows.numbers, ("boxes", "sorted_boxes", "hours"))
+        if self.table.unit_of("hours").lower().startswith("min"):
             hours = hours / 60
-        _check_boxes(self, boxes, sorted_boxes)
-        self.check_unused_rows()
+        _check_boxes(boxes, sorted_boxes)
+        rows.check_unused_rows()
         if hours.max() > 12:
-            self.caution(
+            warn(
                 "long-tow",
-                f"A tow lasted {hours.max():g} hours. If those are minutes, divide by 60.",
+                "A tow lasted {hours:g} hours. If those are minutes, divide by 60.",
+                hours=hours.max(),
             )
         counts = catch_per_hour(self.before.counts, boxes, sorted_boxes, hours)
-        self.check_own_rows()
-        new = added_together(replace(self.before, counts=counts), self.groups("haul"))
+        rows.check_own_rows()
+        new = added_together(replace(self.before, counts=counts), rows.groups("haul"))
         return self.prepared(new)
 
 
 @method
-class DeckCatch(ReadsTables):
+class DeckCatch(Method):
     """Work out each species' catch per hour from the boxes of a haul that were sorted."""
 
     name = "deck-catch"
@@ -79,7 +82,7 @@ class DeckCatch(ReadsTables):
         {"table": "preparation.xlsx#Species"}, {"boxes": 10.0, "sorted_boxes": 2.0, "hours": 0.5}
     )
 
-    table: TableData = table("Table of species")
+    table: TableReader = table("Table of species")
     species: str | None = column("Species", "taxon", "name")
     sorted_weight: str | None = column("Weight sorted", "weight sorted")
     sorted_count: str | None = column("Number sorted", "sorted number", "number sorted")
@@ -90,19 +93,19 @@ class DeckCatch(ReadsTables):
     hours: float = number("Tow duration", "h", above=0, high=24)
 
     def compute(self, progress: Progress) -> Result:
-        self.check_distinct("sorted_weight", "sorted_count", "large_weight", "large_count")
-        _check_boxes(self, self.boxes, self.sorted_boxes)
-        names = tuple(self.table.texts(self.column("species")))
+        self.table.check_distinct("sorted_weight", "sorted_count", "large_weight", "large_count")
+        _check_boxes(self.boxes, self.sorted_boxes)
+        names = tuple(self.table.data.texts(self.table.column("species")))
         raising = (self.boxes, self.sorted_boxes, self.hours)
-        sorted_weight = self.read("sorted_weight", KILOGRAMS, low=0, blank=0)
+        sorted_weight = self.table.read("sorted_weight", KILOGRAMS, low=0, blank=0)
         large_weight = 0 * sorted_weight
-        if self.has("large_weight"):
-            large_weight = self.read("large_weight", KILOGRAMS, low=0, blank=0)
+        if self.table.has("large_weight"):
+            large_weight = self.table.read("large_weight", KILOGRAMS, low=0, blank=0)
         weight = catch_per_hour(sorted_weight, *raising, large_weight)
         if not weight.any():
             raise FisatError("The table has no catch. Enter the weight of each species.")
-        if self.optional_column("large_weight") is None:
-            self.caution(
+        if self.table.optional_column("large_weight") is None:
+            warn(
                 "no-large-fish",
                 "No column of fish set aside was found. If there were any, add or choose it.",
             )
@@ -124,11 +127,10 @@ class DeckCatch(ReadsTables):
 
     def _counts(self, role: str, weights: Array) -> Array:
         """Fish that were weighed but not counted are an unknown number, not none."""
-        unstated, name = np.where(weights > 0, np.nan, 0), self.optional_column(role)
-        counts = self.table.numbers(name, low=0, blank=np.nan) if name else unstated
-        self.refuse(
-            role, (counts > 0) & (weights == 0), "Enter the weight of these fish beside it."
-        )
+        unstated, name = np.where(weights > 0, np.nan, 0), self.table.optional_column(role)
+        counts = self.table.data.numbers(name, low=0, blank=np.nan) if name else unstated
+        unweighed = (counts > 0) & (weights == 0)
+        self.table.refuse(role, unweighed, "Enter the weight of these fish beside it.")
         return np.where(np.isnan(counts), unstated, counts)
 
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.preparation.base import MONTHLY, Preparation, dates_of, pooled_by
+from fisatpy.methods.preparation.new_lengths import MONTHLY, Preparation, dates_of, pooled_by
+from fisatpy.model.caution import warn
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import choice, flag, integer, number
@@ -17,13 +18,13 @@ from fisatpy.science.preparation.classes import percentages, running_mean
 from fisatpy.science.selectivity.ogive import Ogive
 
 
-def _as_percentages(owner: Preparation) -> LengthData:
-    owner.caution(
+def _as_percentages(data: LengthData) -> LengthData:
+    warn(
         "counts-are-percentages",
         "The new counts are percentages, not fish. Use the original data wherever numbers matter: "
         "for cohort analysis, mode separation and confidence intervals.",
     )
-    return replace(owner.before, counts=percentages(owner.before.counts_in_use))
+    return replace(data, counts=percentages(data.counts_in_use))
 
 
 @method
@@ -51,11 +52,11 @@ class PoolSamples(Preparation):
     )
 
     def compute(self, progress: Progress) -> Result:
-        data = _as_percentages(self) if self.equal_weight else self.before
+        data = _as_percentages(self.before) if self.equal_weight else self.before
         if self.by == "calendar-month":
             new = pooled_by(_in_one_year(data), "month")
             if len({date.year for date in dates_of(data)}) > 1:
-                self.caution(
+                warn(
                     "years-overlaid",
                     "All years were laid over the first. That holds only if growth and the "
                     "season of recruitment were alike each year: compare the years first.",
@@ -63,7 +64,7 @@ class PoolSamples(Preparation):
         else:
             new = pooled_by(data, self.by)
         if self.by in ("quarter", "year", "all") and len(new.samples) < len(data.samples):
-            self.caution(
+            warn(
                 "modes-blurred",
                 "Pooling over more than two months blurs the modes. Use these data for catch "
                 "curves and cohort analysis, and monthly samples for growth.",
@@ -90,7 +91,7 @@ class Percentages(Preparation):
     example = Example(MONTHLY)
 
     def compute(self, progress: Progress) -> Result:
-        return self.prepared(_as_percentages(self))
+        return self.prepared(_as_percentages(self.before))
 
 
 @method
@@ -107,17 +108,21 @@ class SmoothLengths(Preparation):
     def compute(self, progress: Progress) -> Result:
         old = self.before
         if self.span % 2 == 0:
-            raise FisatError(f"A mean of {self.span} classes has no middle. Give an odd number.")
+            raise FisatError(
+                "A mean of {span} classes has no middle. Give an odd number.", span=self.span
+            )
         rows = np.setdiff1d(np.arange(len(old.counts) - old.plus_group), old.left_out)
         if len(rows) < self.span:
             raise FisatError(
-                f"A mean of {self.span} classes needs that many, and the data have {len(rows)}. "
-                "Average fewer classes, or use the data as they are."
+                "A mean of {span} classes needs that many, and the data have {count}. Average "
+                "fewer classes, or use the data as they are.",
+                span=self.span,
+                count=len(rows),
             )
         counts = old.counts.copy()
         for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1):
             counts[run] = running_mean(counts[run], self.span)
-        self.caution(
+        warn(
             "smoothed",
             "Smoothing widens the modes and can merge close ones, and it makes fits look surer "
             "than they are. Use the original data for confidence intervals.",
@@ -148,30 +153,39 @@ class CorrectSelection(Preparation):
     def compute(self, progress: Progress) -> Result:
         old, unit = self.before, self.data.unit
         if self.l75 <= self.lc:
-            raise FisatError(f"L75 ({self.l75:g} {unit}) must be above Lc ({self.lc:g} {unit}).")
+            raise FisatError(
+                "L75 ({l75:g} {unit}) must be above Lc ({lc:g} {unit}).",
+                l75=self.l75,
+                unit=unit,
+                lc=self.lc,
+            )
         retained = Ogive(self.lc, self.l75).at(old.midlengths)
         unsure = retained < self.least_retention
         if not old.pooled[~unsure].any():
             raise FisatError(
-                f"With Lc at {self.lc:g} {unit} the gear would hardly retain any of these fish. "
-                "Check Lc, L75 and their unit."
+                "With Lc at {lc:g} {unit} the gear would hardly retain any of these fish. Check "
+                "Lc, L75 and their unit.",
+                lc=self.lc,
+                unit=unit,
             )
         new = replace(
             old,
             counts=old.counts / np.where(unsure, 1, retained)[:, None],
             left_out=tuple(sorted({*old.left_out, *np.flatnonzero(unsure).tolist()})),
         )
-        self.caution(
+        warn(
             "corrected-for-selection",
             "The new counts stand for fish that met the gear, not for the catch. Use them to "
             "refine growth, and the original data for cohort analysis and selection.",
         )
         if old.pooled[unsure].any():
-            self.caution(
+            warn(
                 "barely-retained",
-                f"Classes below {old.limits[unsure.sum()]:g} {unit} were left out, as the gear "
-                f"retains under {100 * self.least_retention:g}% of their fish. To keep them, "
-                "lower the least retention.",
+                "Classes below {length:g} {unit} were left out, as the gear retains under "
+                "{percent:g}% of their fish. To keep them, lower the least retention.",
+                length=old.limits[unsure.sum()],
+                unit=unit,
+                percent=100 * self.least_retention,
             )
         columns = (
             Column("midlength", "Midlength", old.midlengths, unit),

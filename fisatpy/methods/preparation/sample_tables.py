@@ -2,27 +2,26 @@
 
 import datetime as dt
 from collections import defaultdict
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.messages import listed
-from fisatpy.methods.old_bases import ReadsTables
-from fisatpy.methods.preparation.base import Preparation
-from fisatpy.model.method import method
+from fisatpy.messages import listed, msg
+from fisatpy.model.caution import warn
+from fisatpy.model.lengths import LengthData
+from fisatpy.model.method import Method, method
 from fisatpy.model.parameters import column, table
-from fisatpy.model.tables import TableData
+from fisatpy.model.table_reader import TableReader
 from fisatpy.model.units import TONNES, plain_unit
 from fisatpy.science.arrays import Array
 
 
 @method
-class OnSampleTable(Preparation, ReadsTables):
-    """A method that looks up each sample in a table, by its label or else by its date."""
-
-    table: TableData = table("Table of samples")
+class OnSampleTable(Method):
+    table: TableReader = table("Table of samples")
     sample: str | None = column(
         "Sample",
         "label",
@@ -32,12 +31,20 @@ class OnSampleTable(Preparation, ReadsTables):
         help="The column with each sample's label or date.",
     )
 
+
+@dataclass(frozen=True)
+class SampleRows:
+    """Looks up each sample of `data` in a table, by its label or else by its date."""
+
+    table: TableReader
+    data: LengthData
+
     @cached_property
     def rows(self) -> list[int]:
-        """The table's row for each sample of `before`."""
-        name = self.column("sample")
+        """The table's row for each sample."""
+        name = self.table.column("sample")
         index: dict[Any, list[int]] = defaultdict(list)
-        keys = zip(self.table.columns[name], self.table.texts(name), strict=True)
+        keys = zip(self.table.data.columns[name], self.table.data.texts(name), strict=True)
         for row, (cell, text) in enumerate(keys):
             index[text.strip().casefold()].append(row)
             if isinstance(cell, dt.date):
@@ -45,18 +52,23 @@ class OnSampleTable(Preparation, ReadsTables):
                 # A bare month is read as its 15th, while a pooled month has its fish's mean date.
                 if cell.day == 15:
                     index[f"{cell:%Y-%m}"].append(row)
-        samples = self.before.samples
+        samples = self.data.samples
         found = [index.get(s.label.strip().casefold()) or index.get(s.date, []) for s in samples]
         if missing := [s.label for s, rows in zip(samples, found, strict=True) if not rows]:
             raise FisatError(
-                f"The table has no row for sample {listed(missing)}. Add its label or date under "
-                f"“{name}”, or leave the sample out."
+                "The table has no row for sample {names}. Add its label or date under “{name}”, or "
+                "leave the sample out.",
+                names=listed(missing),
+                name=name,
             )
         for sample, rows in zip(samples, found, strict=True):
             if len(rows) > 1:
                 raise FisatError(
-                    f"Rows {rows[0] + 1} and {rows[1] + 1} of the table both fit sample "
-                    f"“{sample.label}”. Keep one, or give each sample a label of its own."
+                    "Rows {first} and {second} of the table both fit sample “{label}”. Keep "
+                    "one, or give each sample a label of its own.",
+                    first=rows[0] + 1,
+                    second=rows[1] + 1,
+                    label=sample.label,
                 )
         return [rows[0] for rows in found]
 
@@ -65,51 +77,54 @@ class OnSampleTable(Preparation, ReadsTables):
         first: dict[int, int] = {}
         for i, row in enumerate(self.rows):
             if first.setdefault(row, i) != i:
-                labels = [self.before.samples[j].label for j in (first[row], i)]
+                labels = [self.data.samples[j].label for j in (first[row], i)]
                 raise FisatError(
-                    f"Samples {listed(labels)} both fit row {row + 1} of the table. Pool them "
-                    "first, or give each a label and a row of its own."
+                    "Samples {names} both fit row {row} of the table. Pool them first, or give "
+                    "each a label and a row of its own.",
+                    names=listed(labels),
+                    row=row + 1,
                 )
 
     def numbers(self, role: str, *, may_be_blank: bool = False) -> Array:
         """A number above zero for each sample, or NaN for an empty cell where that is allowed."""
-        name = self.column(role)
-        every = self.table.numbers(name, low=0, blank=np.nan)
+        name = self.table.column(role)
+        every = self.table.data.numbers(name, low=0, blank=np.nan)
         for row in self.rows:
             if every[row] == 0 or (np.isnan(every[row]) and not may_be_blank):
-                raise self.table.refusal(name, row, "Enter a number above 0.")
+                raise self.table.data.refusal(name, row, "Enter a number above 0.")
         return every[self.rows]
 
     def kilograms(self, role: str, usual: str = "kg", *, may_be_blank: bool = False) -> Array:
         """As `numbers`. The column may be a rate, and is in `usual` if it gives no unit."""
-        _, stroke, per = plain_unit(self.unit_of(role)).partition("/")
+        _, stroke, per = plain_unit(self.table.unit_of(role)).partition("/")
         tonnes = {usual: TONNES[usual]} | TONNES
         units = {f"{unit}{stroke}{per}": 1000 * size for unit, size in tonnes.items()}
-        factor = self.factor(self.table, self.column(role), units)
+        factor = self.table.factor(self.table.column(role), units)
         return factor * self.numbers(role, may_be_blank=may_be_blank)
 
     def groups(self, role: str) -> list[str]:
         """Each sample's gear, stratum or haul, as first spelt. With no such column, its label."""
-        if not self.has(role):
-            return [sample.label for sample in self.before.samples]
-        name = self.column(role)
-        texts = [text.strip() for text in self.table.texts(name)]
+        if not self.table.has(role):
+            return [sample.label for sample in self.data.samples]
+        name = self.table.column(role)
+        texts = [text.strip() for text in self.table.data.texts(name)]
         for row in self.rows:
             if not texts[row]:
-                raise self.table.refusal(name, row, f"Enter the {role}.")
+                raise self.table.data.refusal(name, row, "Enter a name or number.")
         spelt: dict[str, str] = {}
         return [spelt.setdefault(texts[row].casefold(), texts[row]) for row in self.rows]
 
     def check_unused_rows(self) -> None:
-        used, texts = set(self.rows), self.table.texts(self.column("sample"))
+        used, texts = set(self.rows), self.table.data.texts(self.table.column("sample"))
         unused = [
-            text or f"row {row + 1}"
+            text or msg("row {row}", row=row + 1)
             for row, text in enumerate(texts)
-            if row not in used and any(cells[row] for cells in self.table.columns.values())
+            if row not in used and any(cells[row] for cells in self.table.data.columns.values())
         ]
         if unused:
-            self.caution(
+            warn(
                 "rows-without-sample",
-                f"No length sample in use belongs to {listed(unused)} in the table, so the new "
-                "data leave that out. To count it, add its amount to a row that has a like sample.",
+                "No length sample in use belongs to {names} in the table, so the new data leave "
+                "that out. To count it, add its amount to a row that has a like sample.",
+                names=listed(unused),
             )

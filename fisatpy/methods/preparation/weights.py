@@ -8,8 +8,14 @@ import numpy as np
 from fisatpy.errors import FisatError
 from fisatpy.messages import msg
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.preparation.base import Preparation, added_together, frequencies, pooled_by
-from fisatpy.methods.preparation.sample_tables import OnSampleTable
+from fisatpy.methods.preparation.new_lengths import (
+    Preparation,
+    added_together,
+    frequencies,
+    pooled_by,
+)
+from fisatpy.methods.preparation.sample_tables import OnSampleTable, SampleRows
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Line, bars
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, method
@@ -19,7 +25,7 @@ from fisatpy.model.units import convert, plain_unit
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.preparation.classes import percentages
-from fisatpy.science.preparation.raising import class_weights, raised_to_weight
+from fisatpy.science.preparation.raised_numbers import class_weights, raised_to_weight
 
 HAUL = {"data": "preparation.xlsx#Haul"}
 LENGTH_WEIGHT = {"lw_a": 0.0082, "lw_b": 3.15}
@@ -39,24 +45,26 @@ def lw_b_parameter(*, optional: bool = False) -> Any:
     return number("Weight b", **(options | (_OPTIONAL if optional else {})))
 
 
-def kilograms_by_class(owner: Preparation, data: LengthData, a: float, b: float) -> Array:
-    """The mean weight of a fish of each class. What makes it doubtful is a caution of `owner`."""
+def kilograms_by_class(data: LengthData, a: float, b: float) -> Array:
+    """The mean weight of a fish of each class."""
     centimetres = convert(1, data.unit, "cm")
     longest = max(data.longest, data.width / 2) * centimetres
     if not _LIKELY_CONDITION[0] < 100 * a * longest ** (b - 3) < _LIKELY_CONDITION[1]:
-        owner.caution(
+        warn(
             "unlikely-weight",
-            f"With this a and b, a fish of {longest:g} cm weighs {a * longest**b:.3g} g. Check "
-            "that they are for grams and centimetres.",
+            "With this a and b, a fish of {length:g} cm weighs {weight:.3g} g. Check that they are "
+            "for grams and centimetres.",
+            length=longest,
+            weight=a * longest**b,
         )
     if data.plus_group and data.counts[-1].any():
-        owner.caution(
+        warn(
             "plus-group-weight",
             "Fish of the plus group were weighed as if none outgrew its first class, so the "
             "samples come out light. Split the group if it holds many fish.",
         )
     if data.counts[list(data.left_out)].any():
-        owner.caution(
+        warn(
             "left-out-classes-weighed",
             "Fish in the classes left out still count in the weight of their samples. If they "
             "are errors, clear their counts.",
@@ -88,22 +96,17 @@ class SampleWeight(Preparation):
 
     def compute(self, progress: Progress) -> Result:
         data, fish = self.before, self.before.counts.sum(axis=1)
-        each = kilograms_by_class(self, data, self.lw_a, self.lw_b)
+        each = kilograms_by_class(data, self.lw_a, self.lw_b)
         classes = (
             Column("midlength", "Midlength", data.midlengths, data.unit),
             Column("count", "Fish", fish),
             Column("mean_weight", "Mean weight", 1000 * each, "g"),
             Column("weight", "Weight", each * fish, "kg"),
         )
+        x = data.midlengths
         layers = (
-            bars(
-                data.midlengths,
-                percentages(fish),
-                0.92 * data.width,
-                label="By number",
-                colour="grey",
-            ),
-            Line(data.midlengths, percentages(each * fish), label="By weight"),
+            bars(x, percentages(fish), 0.92 * data.width, label="By number", colour="grey"),
+            Line(x, percentages(each * fish), label="By weight"),
         )
         y = Axis("Share of all samples (%)", low=0)
         return Result(
@@ -134,14 +137,14 @@ class RaiseToBiomass(Preparation):
 
     def compute(self, progress: Progress) -> Result:
         pooled = pooled_by(self.before, "all")
-        each = kilograms_by_class(self, pooled, self.lw_a, self.lw_b)
+        each = kilograms_by_class(pooled, self.lw_a, self.lw_b)
         counts = raised_to_weight(pooled.counts, each, 1000 * self.biomass)
         factor = Value("raising_factor", "Raising factor", counts.sum() / pooled.counts.sum())
         return self.prepared(replace(pooled, counts=counts), [factor])
 
 
 @method
-class PoolStrata(OnSampleTable):
+class PoolStrata(OnSampleTable, Preparation):
     """Raise the samples of each depth zone, area or season to its biomass, and add them."""
 
     name = "pool-strata"
@@ -159,18 +162,19 @@ class PoolStrata(OnSampleTable):
     lw_b: float = lw_b_parameter()
 
     def compute(self, progress: Progress) -> Result:
-        self.check_unused_rows()
-        groups = self.groups("stratum")
-        if not self.has("stratum"):
-            self.check_own_rows()
-            self.caution(
+        rows = SampleRows(self.table, self.before)
+        rows.check_unused_rows()
+        groups = rows.groups("stratum")
+        if not self.table.has("stratum"):
+            rows.check_own_rows()
+            warn(
                 "sample-as-stratum",
                 "No stratum column was found, so each sample was raised to the biomass on its own "
                 "row. If samples share a stratum, add that column.",
             )
         strata = added_together(self.before, groups)
-        biomass = self._biomass_of(groups)
-        each = kilograms_by_class(self, strata, self.lw_a, self.lw_b)
+        biomass = self._biomass_of(rows, groups)
+        each = kilograms_by_class(strata, self.lw_a, self.lw_b)
         at_sea = replace(strata, counts=raised_to_weight(strata.counts, each, biomass))
         columns = (
             *weight_columns(strata, each @ strata.counts),
@@ -180,11 +184,13 @@ class PoolStrata(OnSampleTable):
         tables = Table("strata", "Strata", columns), frequencies("at_sea", "By stratum", at_sea)
         return self.prepared(pooled_by(at_sea, "all"), (), tables)
 
-    def _biomass_of(self, groups: list[str]) -> Array:
-        name = self.column("biomass")
-        if "/" in plain_unit(self.unit_of("biomass")):
-            raise FisatError(f"“{name}” is a density. Multiply it by each stratum's area first.")
-        given = self.kilograms("biomass", "t", may_be_blank=True)
+    def _biomass_of(self, rows: SampleRows, groups: list[str]) -> Array:
+        name = self.table.column("biomass")
+        if "/" in plain_unit(self.table.unit_of("biomass")):
+            raise FisatError(
+                "“{name}” is a density. Multiply it by each stratum's area first.", name=name
+            )
+        given = rows.kilograms("biomass", "t", may_be_blank=True)
         stated: dict[str, set[float]] = {group: set() for group in groups}
         for group, biomass in zip(groups, given.tolist(), strict=True):
             if not np.isnan(biomass):
@@ -192,7 +198,10 @@ class PoolStrata(OnSampleTable):
         for group, figures in stated.items():
             if len(figures) != 1:
                 raise FisatError(
-                    f"Stratum “{group}” has {len(figures) or 'no'} figures under “{name}”. Give "
-                    "one biomass for the whole stratum."
+                    "Stratum “{group}” has {count} figures under “{name}”. Give one biomass for "
+                    "the whole stratum.",
+                    group=group,
+                    count=len(figures),
+                    name=name,
                 )
         return np.array([figures.pop() for figures in stated.values()])

@@ -5,66 +5,55 @@ import re
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.mortality.falling_limb import fit_values, precision_cautions
-from fisatpy.methods.old_bases import OnClassTable
-from fisatpy.methods.selectivity.curves import factor_cautions, mesh_parameter
+from fisatpy.messages import msg
+from fisatpy.methods.mortality.falling_limb import fit_values, warn_if_imprecise
+from fisatpy.methods.selectivity.curves import OnLengthClasses, mesh_parameter, selection_factor
 from fisatpy.methods.shared.picked_line import (
     OnPickedPoints,
     picked_line,
     picked_line_figure,
     too_few_points,
 )
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import SERIES, Axis, Figure, Layer, Line, Points
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import choice, column, flag, numbers
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.units import convert
+from fisatpy.model.units import titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.selectivity.gillnet import Bell, holt_bells, select_bells
 
 _SHAPES = {
-    "normal-fixed": "Normal, fixed spread",
-    "normal-scaled": "Normal, scaled spread",
-    "lognormal": "Lognormal",
+    "normal-fixed": msg("Normal, fixed spread"),
+    "normal-scaled": msg("Normal, scaled spread"),
+    "lognormal": msg("Lognormal"),
 }
 _MOST_NETS = 30
 
 
-@method
-class OnGillnets(OnClassTable):
-    topic = "Selectivity"
-
-    def curves(self, lengths: Array, nets: dict[str, Bell]) -> Figure:
-        smooth = np.linspace(0.9 * lengths[0], 1.1 * lengths[-1], 150)
-        lines = (
-            Line(smooth, bell.at(smooth), label=label, colour=SERIES[i % 7], dashed=i >= 7)
-            for i, (label, bell) in enumerate(nets.items())
-        )
-        axes = Axis(f"Length ({self.unit})"), Axis("Relative selection", low=0)
-        return Figure("selection", "Selection curves", *axes, (*lines,))
-
-    def selection_table(self, lengths: Array, nets: dict[str, Bell]) -> Table:
-        columns = (
-            Column(f"net_{i + 1}", label, bell.at(lengths))
-            for i, (label, bell) in enumerate(nets.items())
-        )
-        midlength = Column("midlength", "Midlength", lengths, self.unit)
-        return Table("net_selection", "Selection", (midlength, *columns))
-
-    def range_cautions(self, lengths: Array, bells: list[Bell]) -> list[Caution]:
-        if any(lengths[0] <= bell.mode <= lengths[-1] for bell in bells):
-            return []
-        message = (
+def _curves(lengths: Array, nets: dict[str, Bell], unit: str) -> tuple[Table, Figure]:
+    """Each net's selection, with a caution if no net's best length was caught."""
+    if not any(lengths[0] <= bell.mode <= lengths[-1] for bell in nets.values()):
+        warn(
+            "modes-extrapolated",
             "Every net's best length lies outside the lengths caught, so the curves are doubtful. "
-            "Check the mesh sizes, and that each goes with its column."
+            "Check the mesh sizes, and that each goes with its column.",
         )
-        return [Caution("modes-extrapolated", message)]
+    smooth = np.linspace(0.9 * lengths[0], 1.1 * lengths[-1], 150)
+    columns, lines = [Column("midlength", "Midlength", lengths, unit)], []
+    for i, (label, bell) in enumerate(nets.items()):
+        columns.append(Column(f"net_{i + 1}", label, bell.at(lengths)))
+        lines.append(
+            Line(smooth, bell.at(smooth), label=label, colour=SERIES[i % 7], dashed=i >= 7)
+        )
+    axes = Axis(titled("Length", unit)), Axis("Relative selection", low=0)
+    figure = Figure("selection", "Selection curves", *axes, (*lines,))
+    return Table("net_selection", "Selection", (*columns,)), figure
 
 
 @method
-class HoltGillnet(OnPickedPoints, OnGillnets):
+class HoltGillnet(OnPickedPoints, OnLengthClasses):
     """Estimate the bell-shaped selection of two gillnets from the ratio of their catches."""
 
     name = "holt-gillnet"
@@ -85,37 +74,33 @@ class HoltGillnet(OnPickedPoints, OnGillnets):
         both = np.isfinite(ratios)
         picker = self.picker(lengths[both], ratios[both], lengths[both])
         line = picked_line(picker)
-        axes = Axis(f"Length ({self.unit})"), Axis("ln(large-mesh / small-mesh catch)")
+        axes = Axis(titled("Length", self.unit)), Axis("ln(large-mesh / small-mesh catch)")
         figure = picked_line_figure("Catch ratios", *axes, picker, line)
         if line is None or not line.intercept < 0 < line.slope:
-            problem = (
+            problem = msg(
                 "The large mesh must catch fewer of the small fish and more of the large ones. "
                 "Check the columns and the points."
             )
             return Result(figures=(figure,), problem=problem if line else too_few_points(picker))
         small, large = holt_bells(line, self.mesh_1, self.mesh_2)
-        nets = {f"Small, {self.mesh_1:g} mm": small, f"Large, {self.mesh_2:g} mm": large}
-        factor = convert(small.mode, self.unit, "mm") / self.mesh_1
-        return Result(
-            values=(
-                Value("selection_factor", "Selection factor", factor),
-                Value("mode_1", "Best length, small", small.mode, self.unit),
-                Value("mode_2", "Best length, large", large.mode, self.unit),
-                Value("sd", "SD", small.sd, self.unit),
-                *fit_values(line),
-            ),
-            tables=(self.selection_table(lengths, nets),),
-            figures=(figure, self.curves(lengths, nets)),
-            cautions=(
-                *precision_cautions("The slope", line.slope, line.slope_margin),
-                *self.range_cautions(lengths, [small, large]),
-                *factor_cautions(factor, self.unit),
-            ),
+        nets = {
+            msg("Small, {mesh:g} mm", mesh=self.mesh_1): small,
+            msg("Large, {mesh:g} mm", mesh=self.mesh_2): large,
+        }
+        warn_if_imprecise("The slope", line.slope, line.slope_margin)
+        selection, curves = _curves(lengths, nets, self.unit)
+        values = (
+            selection_factor(small.mode, self.mesh_1, self.unit),
+            Value("mode_1", "Best length, small", small.mode, self.unit),
+            Value("mode_2", "Best length, large", large.mode, self.unit),
+            Value("sd", "SD", small.sd, self.unit),
+            *fit_values(line),
         )
+        return Result(values, (selection,), (figure, curves))
 
 
 @method
-class GillnetSelect(OnGillnets):
+class GillnetSelect(OnLengthClasses):
     """Estimate the selection of several gillnets at once, from a column of catches for each."""
 
     name = "gillnet-select"
@@ -150,13 +135,14 @@ class GillnetSelect(OnGillnets):
                 "overlap. Check that each mesh goes with its column, or try another shape."
             )
         bells, fit = fits[shape]
-        nets = {f"Mesh {mesh:g}": bell for mesh, bell in zip(meshes, bells, strict=True)}
+        labels = [msg("Mesh {mesh:g}", mesh=mesh) for mesh in meshes]
+        selection, curves = _curves(lengths, dict(zip(labels, bells, strict=True)), self.unit)
         freedom = int(catches.any(axis=1).sum()) * (len(meshes) - 1) - 2
         smallest = bells[meshes.argmin()]
         values = (
             Value("mode", "Best length, smallest mesh", smallest.mode, self.unit),
             Value("sd", "Its SD", smallest.sd, self.unit),
-            Value("deviance", f"Deviance: {_SHAPES[shape].lower()}", fit.deviance),
+            Value("deviance", msg("Deviance: {shape}", shape=_SHAPES[shape]), fit.deviance),
             Value("degrees_of_freedom", "Degrees of freedom", freedom),
         )
         of_smallest = [fits[key][0][meshes.argmin()] for key in ranked]
@@ -168,32 +154,34 @@ class GillnetSelect(OnGillnets):
         tables = (
             Table("nets", "Nets", (Column("mesh", "Mesh", meshes), *self._bell_columns(bells))),
             Table("shapes", "Shapes", shapes),
-            self.selection_table(lengths, nets),
+            selection,
         )
-        cautions = self.range_cautions(lengths, bells)
         if fit.deviance > 3 * freedom:
-            message = (
+            warn(
+                "poor-fit",
                 "The deviance is over three times its degrees of freedom: the shape is wrong, or "
-                "fish arrive in schools or tangle. Compare the catches with the fitted lines."
+                "fish arrive in schools or tangle. Compare the catches with the fitted lines.",
             )
-            cautions.append(Caution("poor-fit", message))
-        figures = self.curves(lengths, nets), self._catches(lengths, [*nets], catches, fit.expected)
-        return Result(values, tables, figures, (*cautions,))
+        catch_figure = self._catches(lengths, labels, catches, fit.expected)
+        return Result(values, tables, (curves, catch_figure))
 
     def _nets(self) -> tuple[Array, Array]:
         """The meshes, and the catches with a column for each."""
-        names = [name for name in self.table.columns if name != self.column("midlength")]
+        data = self.table.data
+        names = [name for name in data.columns if name != self.table.column("midlength")]
         if not 2 <= len(names) <= _MOST_NETS:
             raise FisatError(
-                f"Beside the midlengths, give 2 to {_MOST_NETS} columns: one for each net."
+                "Beside the midlengths, give 2 to {most} columns: one for each net.",
+                most=_MOST_NETS,
             )
         meshes = self.meshes or tuple(map(_mesh_in, names))
         if len(meshes) != len(names) or len(set(meshes)) != len(names):
             raise FisatError(
-                f"The {len(names)} columns of catches need {len(names)} different meshes. "
-                "Enter one for each, in order."
+                "The {count} columns of catches need {count} different meshes. Enter one for each, "
+                "in order.",
+                count=len(names),
             )
-        catches = np.column_stack([self.table.numbers(name, low=0, blank=0) for name in names])
+        catches = np.column_stack([data.numbers(name, low=0, blank=0) for name in names])
         return np.array(meshes), catches
 
     def _bell_columns(self, bells: list[Bell]) -> tuple[Column, Column]:
@@ -207,7 +195,7 @@ class GillnetSelect(OnGillnets):
         for i, label in enumerate(labels):
             layers.append(Points(lengths, caught[:, i], colour=SERIES[i % 7], size=6, label=label))
             layers.append(Line(lengths, fitted[:, i], colour=SERIES[i % 7], dashed=i >= 7))
-        axes = Axis(f"Length ({self.unit})"), Axis("Catch, observed and fitted", low=0)
+        axes = Axis(titled("Length", self.unit)), Axis("Catch, observed and fitted", low=0)
         return Figure("catches", "Catches", *axes, (*layers,))
 
 
@@ -217,7 +205,8 @@ def _mesh_in(heading: str) -> float:
     is_serial = re.fullmatch(r"\D*[1-3]", heading)
     if len(found) != 1 or found[0] == 0 or is_serial:
         raise FisatError(
-            f"The heading “{heading}” does not clearly give a mesh size. Head each column of "
-            "catches like “50 mm” and remove other columns, or enter the meshes."
+            "The heading “{heading}” does not clearly give a mesh size. Head each column of "
+            "catches like “50 mm” and remove other columns, or enter the meshes.",
+            heading=heading,
         )
     return found[0]

@@ -32,8 +32,6 @@ class GearSelection(Method):
         unit = self.length_unit
         if self.l75 is None:
             return Result(
-                values=(Value("lc", "Lc", self.lc, unit), lc_over_linf(self.lc, self.linf, unit))
+                (Value("lc", "Lc", self.lc, unit), lc_over_linf(self.lc, self.linf, unit))
             )
-        return Result(
-            values=(*selection_values(typed_ogive(self.lc, self.l75, "gear's"), unit, self.linf),)
-        )
+        return Result((*selection_values(typed_ogive(self.lc, self.l75), unit, self.linf),))

@@ -1,25 +1,25 @@
 """The selection curve and Lc from the left arm of the catch curve."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from fisatpy.errors import FisatError
+from fisatpy.errors import FisatError, MissingSetting
+from fisatpy.messages import msg, sentences
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.old_bases import even_growth_cautions
 from fisatpy.methods.selectivity.curves import selection_figure
 from fisatpy.methods.shared.inputs import (
     GOATFISH,
     GOATFISH_GROWTH,
     OnLengthsAndGrowth,
     m_parameter,
+    warn_if_seasonal,
     z_parameter,
 )
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Line, Rule
 from fisatpy.model.lengths import LengthData
-from fisatpy.model.method import Example, method
+from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import choice, number
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.units import LENGTH, PER_YEAR
@@ -50,20 +50,17 @@ def full_class(data: LengthData, midlength: float, linf: float) -> int:
     is_class = abs(data.midlengths[full] - midlength) <= data.width / 2
     if not is_class or data.pooled[full] == 0 or data.limits[full + 1] >= linf:
         raise FisatError(
-            f"The first full class ({midlength:g} {data.unit}) must hold fish and end "
-            "below L∞. Use the first point of the catch curve."
+            "The first full class ({midlength:g} {unit}) must hold fish and end below L∞. Use the "
+            "first point of the catch curve.",
+            midlength=midlength,
+            unit=data.unit,
         )
     return full
 
 
 @method
-class LeftArmSelection(OnLengthsAndGrowth):
-    """Estimate a trawl-like gear's selection from the shortfall of small fish in the catch."""
-
-    name = "left-arm-selection"
-    title = "Selection from the catch curve"
+class OnLeftArm(Method):
     topic = "Selectivity"
-    reference = "Pauly 1984b; CMFRI 2016"
     example = Example(GOATFISH, {**GOATFISH_GROWTH, "z": 4.19, "m": 1.36, "first_full": 13.5})
 
     z: float = z_parameter()
@@ -79,6 +76,16 @@ class LeftArmSelection(OnLengthsAndGrowth):
         only_with="first_full",
         help="What the catch curve's line predicts for that class.",
     )
+
+
+@method
+class LeftArmSelection(OnLeftArm, OnLengthsAndGrowth):
+    """Estimate a trawl-like gear's selection from the shortfall of small fish in the catch."""
+
+    name = "left-arm-selection"
+    title = "Selection from the catch curve"
+    reference = "Pauly 1984b; CMFRI 2016"
+
     mortality: str = choice(
         "Small fish die at",
         {"rising": "M rising to Z", "constant": "Z", "selective": "M + F × selection"},
@@ -90,7 +97,8 @@ class LeftArmSelection(OnLengthsAndGrowth):
     )
 
     def compute(self, progress: Progress) -> Result:
-        arm = self._arm()
+        full = full_class(self.data, self.first_full, self.linf)
+        arm = slice(int(np.flatnonzero(self.data.pooled)[0]), full + 1)
         lengths, counts = self.data.midlengths[arm], self.data.pooled[arm]
         available = self._available(arm, self.mortality)
         probability = counts / available
@@ -103,26 +111,20 @@ class LeftArmSelection(OnLengthsAndGrowth):
             Column("available", "Available", available),
             Column("probability", "Probability", probability),
         )
+        self._warn_of_doubts(ogive, probability)
+        self._warn_if_biased(arm, half)
+        warn_if_seasonal(self.amplitude)
         return Result(
             values=self._values(lc, ogive, half, lengths, probability),
             tables=(Table("selection", "Selection", columns),),
             figures=(selection_figure(length_axis(self.data), lengths, probability, lc, ogive),),
-            cautions=(
-                *self._cautions(ogive, probability),
-                *self._bias_cautions(arm, half),
-                *even_growth_cautions(self.amplitude),
-            ),
         )
-
-    def _arm(self) -> slice:
-        full = full_class(self.data, self.first_full, self.linf)
-        return slice(int(np.flatnonzero(self.data.pooled)[0]), full + 1)
 
     def _available(self, arm: slice, mortality: str) -> Array:
         counts = self.data.pooled[arm]
         full_count = self.full_count or float(counts[-1])
         if mortality != "constant" and self.m is None:
-            raise FisatError("Enter M, or let the small fish die at Z.")
+            raise MissingSetting("Enter M, or let the small fish die at Z.")
         m = min(self.m or self.z, self.z)
         ages = age_at(self.data.midlengths[arm], self.linf, self.k)
         if mortality == "rising":
@@ -157,56 +159,55 @@ class LeftArmSelection(OnLengthsAndGrowth):
             values.append(Value("lc_cumulative", "Cumulative Lc", pauly_lc, unit))
         return (*values,)
 
-    def _bias_cautions(self, arm: slice, half: float | None) -> list[Caution]:
+    def _warn_if_biased(self, arm: slice, half: float | None) -> None:
         """Pauly's steps of mortality ignore where selection ends, so a late start inflates Lc."""
         if self.mortality != "rising" or half is None:
-            return []
+            return
         selective = self.data.pooled[arm] / self._available(arm, "selective")
         other = length_at_half(self.data.midlengths[arm], selective)
-        if other is None or abs(half / other - 1) <= 0.05:
-            return []
-        message = (
-            f"Lc is about {abs(half / other - 1):.0%} {'higher' if half > other else 'lower'} "
-            "than if small fish die at “M + F × selection”. A late first point on the catch curve "
-            "is the usual cause: start just after the highest point, or choose that option."
-        )
-        return [Caution("lc-depends-on-projection", message)]
+        if other is not None and abs(half / other - 1) > 0.05:
+            difference = msg(
+                "Lc is about {share:.0%} higher than if small fish die at “M + F × selection”."
+                if half > other
+                else "Lc is about {share:.0%} lower than if small fish die at “M + F × selection”.",
+                share=abs(half / other - 1),
+            )
+            cure = msg(
+                "A late first point on the catch curve is the usual cause: start just after the "
+                "highest point, or choose that option."
+            )
+            warn("lc-depends-on-projection", sentences(difference, cure))
 
-    @property
-    def _first_common_length(self) -> float:
-        pooled = self.data.pooled
-        return float(self.data.midlengths[np.argmax(pooled >= pooled.max() / 4)])
-
-    def _cautions(self, ogive: Ogive | None, probability: Array) -> list[Caution]:
-        cautions = []
+    def _warn_of_doubts(self, ogive: Ogive | None, probability: Array) -> None:
+        common = self.data.midlengths[np.argmax(self.data.pooled >= self.data.pooled.max() / 4)]
         if ogive is None:
-            message = (
+            warn(
+                "no-selection-curve",
                 "The left arm is too short or uneven for a selection curve, so Lc is only where "
-                "the catch begins. Use narrower classes, or a selection experiment."
+                "the catch begins. Use narrower classes, or a selection experiment.",
             )
-            cautions.append(Caution("no-selection-curve", message))
-        elif ogive.l50 > 1.4 * self._first_common_length:
-            message = (
-                f"Fish are common in the catch from {self._first_common_length:g} "
-                f"{self.data.unit}, well below Lc. A strong cohort or an unevenly sampled year can "
-                "pass for the left arm, and make Lc far too high. Compare it with the cohort fit's "
-                "Lc."
+        elif ogive.l50 > 1.4 * common:
+            warn(
+                "lc-doubtful",
+                "Fish are common in the catch from {length:g} {unit}, well below Lc. "
+                "A strong cohort or an unevenly sampled year can pass for the left arm, and make "
+                "Lc far too high. Compare it with the cohort fit's Lc.",
+                length=common,
+                unit=self.data.unit,
             )
-            cautions.append(Caution("lc-doubtful", message))
         if probability.max() > 1.5:
-            message = (
-                f"A class on the left arm holds {probability.max():.1f} times the fish that should "
-                "be available, so Lc is doubtful. Check the catch curve's first point."
+            warn(
+                "probability-above-one",
+                "A class on the left arm holds {ratio:.1f} times the fish that should be "
+                "available, so Lc is doubtful. Check the catch curve's first point.",
+                ratio=probability.max(),
             )
-            cautions.append(Caution("probability-above-one", message))
         if self.mortality != "constant" and self.m is not None and self.m > self.z:
-            message = "M is above Z, so Z was used for the small fish too. Check both."
-            cautions.append(Caution("m-above-z", message))
-        return cautions
+            warn("m-above-z", "M is above Z, so Z was used for the small fish too. Check both.")
 
 
 @method
-class LcSensitivity(LeftArmSelection):
+class LcSensitivity(OnLeftArm, OnLengthsAndGrowth):
     """See how the Lc from the catch curve changes if M is up to 50% lower or higher."""
 
     name = "lc-sensitivity"
@@ -222,7 +223,7 @@ class LcSensitivity(LeftArmSelection):
 
     def compute(self, progress: Progress) -> Result:
         rates, unit = self.m * np.linspace(0.5, 1.5, 11), self.data.unit
-        results = [LeftArmSelection.compute(replace(self, m=m), progress) for m in rates.tolist()]
+        results = [LeftArmSelection(**vars(self) | {"m": m}).run() for m in rates.tolist()]
         lc, l75 = (np.array([r.get(name) or np.nan for r in results]) for name in ("lc", "l75"))
         smallest = np.array([result.table("selection")["probability"][0] for result in results])
         columns = (
@@ -236,10 +237,14 @@ class LcSensitivity(LeftArmSelection):
             Line(rates, l75, label="L75", colour="orange"),
             Rule(self.m, "M in use", colour="ink"),
         )
-        cautions = list(results[5].cautions)
+        axes = Axis("M (/yr)"), length_axis(self.data)
+        for caution in results[5].cautions:
+            warn(caution.code, caution.message)
         if self.m <= self.z < rates[-1]:
-            message = "Where M would exceed Z, Z is used instead. Read the curves only up to Z."
-            cautions.append(Caution("m-capped-at-z", message))
+            warn(
+                "m-capped-at-z",
+                "Where M would exceed Z, Z is used instead. Read the curves only up to Z.",
+            )
         return Result(
             values=(
                 Value("lc_at_low_m", "Lc at M × 0.5", lc[0], unit),
@@ -247,10 +252,5 @@ class LcSensitivity(LeftArmSelection):
                 Value("lc_at_high_m", "Lc at M × 1.5", lc[-1], unit),
             ),
             tables=(Table("sensitivity", "Runs", columns),),
-            figures=(
-                Figure(
-                    "sensitivity", "Lc against M", Axis("M (/yr)"), length_axis(self.data), layers
-                ),
-            ),
-            cautions=(*cautions,),
+            figures=(Figure("sensitivity", "Lc against M", *axes, layers),),
         )

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from fisatpy.errors import FisatError
+from fisatpy.errors import MissingSetting
+from fisatpy.messages import msg
 from fisatpy.methods.selectivity.curves import (
     PROBABILITY,
-    factor_cautions,
     gear_parameter,
     lc_over_linf,
     mesh_parameter,
     optional_linf_parameter,
+    selection_factor,
     selection_values,
     typed_ogive,
 )
@@ -18,7 +19,7 @@ from fisatpy.model.figure import SERIES, Axis, Figure, Layer, Line, Points, Rule
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import number
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.units import LENGTH, convert
+from fisatpy.model.units import LENGTH, convert, titled
 from fisatpy.progress import Progress
 from fisatpy.science.selectivity.ogive import Ogive, resultant_length
 
@@ -53,21 +54,19 @@ class SelectionFactor(Method):
         if self.selection_factor is not None:
             lc = convert(self.selection_factor * self.mesh, "mm", self.unit)
         if lc is None:
-            raise FisatError("Enter the Lc of the present mesh, or a selection factor.")
-        factor, per_mm = convert(lc, self.unit, "mm") / self.mesh, lc / self.mesh
-        values = [Value("selection_factor", "Selection factor", factor)]
+            raise MissingSetting("Enter the Lc of the present mesh, or a selection factor.")
+        values, per_mm = [selection_factor(lc, self.mesh, self.unit)], lc / self.mesh
         if self.selection_factor is not None:
             values.append(Value("lc", "Lc", lc, self.unit))
             values += [lc_over_linf(lc, self.linf, self.unit)] if self.linf else []
-        meshes = {"Present": self.mesh}
+        meshes = {msg("Present"): self.mesh}
         if self.new_mesh is not None:
-            meshes["New mesh"] = self.new_mesh
+            meshes[msg("New mesh")] = self.new_mesh
             values.append(Value("new_lc", "Lc of new mesh", per_mm * self.new_mesh, self.unit))
         if self.wanted_lc is not None:
-            meshes["Wanted Lc"] = self.wanted_lc / per_mm
-            values.append(Value("wanted_mesh", "Mesh for wanted Lc", meshes["Wanted Lc"], "mm"))
-        cautions = (*factor_cautions(factor, self.unit),)
-        return Result((*values,), figures=(self._figure(meshes, per_mm),), cautions=cautions)
+            wanted = meshes[msg("Wanted Lc")] = self.wanted_lc / per_mm
+            values.append(Value("wanted_mesh", "Mesh for wanted Lc", wanted, "mm"))
+        return Result((*values,), figures=(self._figure(meshes, per_mm),))
 
     def _figure(self, meshes: dict[str, float], per_mm: float) -> Figure:
         ends = np.array([0, 1.3 * max(meshes.values())])
@@ -75,7 +74,7 @@ class SelectionFactor(Method):
         for (label, mesh), colour in zip(meshes.items(), SERIES, strict=False):
             x = np.array([mesh])
             layers.append(Points(x, per_mm * x, label=label, colour=colour, size=11))
-        axes = Axis("Mesh (mm)", low=0), Axis(f"Lc ({self.unit})", low=0)
+        axes = Axis("Mesh (mm)", low=0), Axis(titled("Lc", self.unit), low=0)
         return Figure("mesh", "Lc against mesh", *axes, (*layers,))
 
 
@@ -101,8 +100,8 @@ class ResultantCurve(Method):
     linf: float | None = optional_linf_parameter()
 
     def compute(self, progress: Progress) -> Result:
-        gear = typed_ogive(self.gear_l50, self.gear_l75, "gear")
-        recruitment = typed_ogive(self.recruit_l50, self.recruit_l75, "recruit")
+        gear = typed_ogive(self.gear_l50, self.gear_l75)
+        recruitment = typed_ogive(self.recruit_l50, self.recruit_l75, "Recruit L75")
         both = Ogive(*(resultant_length(recruitment, gear, share) for share in (0.5, 0.75)))
         lengths = np.linspace(0, 2 * both.l50, 101)
         recruited, retained = recruitment.at(lengths), gear.at(lengths)
@@ -118,7 +117,7 @@ class ResultantCurve(Method):
             Line(lengths, recruited * retained, label="Resultant", colour="red"),
             Rule(both.l50, "Lc", colour="ink"),
         )
-        x = Axis(f"Length ({self.unit})", 0, lengths[-1])
+        x = Axis(titled("Length", self.unit), 0, lengths[-1])
         return Result(
             values=(*selection_values(both, self.unit, self.linf),),
             tables=(Table("selection", "Selection", columns),),

@@ -8,11 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import Prose, msg, verbatim
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.old_bases import Cautioning
+from fisatpy.model.caution import cautions_so_far
 from fisatpy.model.figure import Axis, Figure, Line, bars
 from fisatpy.model.lengths import LengthData, Sample
-from fisatpy.model.method import method
+from fisatpy.model.method import Method, method
 from fisatpy.model.parameters import lengths
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.units import convert
@@ -23,7 +24,7 @@ MONTHLY = {"data": "simulated_monthly.xlsx"}
 
 
 @method
-class Preparation(Cautioning):
+class Preparation(Method):
     """A method that makes length data from length data."""
 
     topic = "Data preparation"
@@ -45,17 +46,15 @@ class Preparation(Cautioning):
             values=(*values, total),
             tables=(*tables, frequencies("frequencies", "New frequencies", after)),
             figures=(_before_and_after(self.before, after),),
-            lengths=replace(after, cautions=tuple(self.noted)),
+            lengths=replace(after, cautions=cautions_so_far()),
         )
 
 
-def frequencies(name: str, title: str, data: LengthData) -> Table:
-    counts = zip(data.samples, data.counts_in_use.T, strict=True)
-    columns = (
-        Column("midlength", "Midlength", data.midlengths, data.unit),
-        *(Column(f"sample_{i}", sample.label, own) for i, (sample, own) in enumerate(counts, 1)),
-    )
-    return Table(name, title, columns)
+def frequencies(name: str, title: Prose, data: LengthData) -> Table:
+    columns = [Column("midlength", "Midlength", data.midlengths, data.unit)]
+    for i, (sample, counts) in enumerate(zip(data.samples, data.counts_in_use.T, strict=True), 1):
+        columns.append(Column(f"sample_{i}", verbatim(sample.label), counts))
+    return Table(name, title, (*columns,))
 
 
 def _before_and_after(before: LengthData, after: LengthData) -> Figure:
@@ -67,7 +66,7 @@ def _before_and_after(before: LengthData, after: LengthData) -> Figure:
         bars(before.midlengths * scale, old, 0.92 * width, label="Before", colour="grey"),
         Line(np.repeat(after.limits, 2), np.pad(np.repeat(new, 2), 1), label="After"),
     )
-    y = Axis(f"Share of all fish (% per {after.unit})", low=0)
+    y = Axis(msg("Share of all fish (% per {unit})", unit=after.unit), low=0)
     return Figure("before_after", "Before and after", length_axis(after), y, layers)
 
 
@@ -96,8 +95,9 @@ def dates_of(data: LengthData) -> list[dt.date]:
     for sample in data.samples:
         if sample.date is None:
             raise FisatError(
-                f"Sample “{sample.label}” has no date, so its month and year are unknown. Give it "
-                "a date, or leave it out."
+                "Sample “{label}” has no date, so its month and year are unknown. Give it a date, "
+                "or leave it out.",
+                label=sample.label,
             )
     return [sample.date for sample in data.samples if sample.date]
 
@@ -105,7 +105,7 @@ def dates_of(data: LengthData) -> list[dt.date]:
 def pooled_by(data: LengthData, period: str) -> LengthData:
     """The samples of each month, quarter or year added together, in order of time, or all."""
     if period == "all":
-        return added_together(data, ["All samples"] * len(data.samples))
+        return added_together(data, [msg("All samples")] * len(data.samples))
     dates = dates_of(data)
     order = sorted(range(len(dates)), key=dates.__getitem__)
     form = {"month": "{0}-{1:02}", "quarter": "{0} Q{2}", "year": "{0}"}[period]
