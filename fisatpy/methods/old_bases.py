@@ -10,15 +10,13 @@ import numpy as np
 from fisatpy.errors import FisatError
 from fisatpy.messages import show_number
 from fisatpy.methods.shared.inputs import OnLengthsAndGrowth
-from fisatpy.methods.shared.table_lengths import unit_parameter
 from fisatpy.methods.shared.table_words import efforts_named
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Method, method
-from fisatpy.model.parameters import column, table
 from fisatpy.model.result import Result
 from fisatpy.model.tables import TableData
-from fisatpy.model.units import MILLIMETRES, Units, convert, plain_unit
+from fisatpy.model.units import Units, plain_unit
 from fisatpy.progress import Progress, no_progress
 from fisatpy.science.arrays import Array, Indices, Mask
 
@@ -207,50 +205,6 @@ class ReadsTables(Cautioning):
                 f"{np.argmin(whole) + 1}. Fill them in if you can.",
             )
         return np.asarray(whole)
-
-
-@method
-class OnLengthTable(ReadsTables):
-    """`unit` is that of typed lengths and of results, and of a column that states none."""
-
-    table: TableData = table()
-    unit: str = unit_parameter()
-
-    def read_lengths(self, role: str) -> Array:
-        stated = self.unit_of(role)
-        if not stated and self.unit == "mm":
-            return self.read(role, above=0)
-        scales = {unit: convert(1, unit, self.unit) for unit in (self.unit, *MILLIMETRES)}
-        lengths = self.read(role, scales, above=0)
-        if stated and stated != self.unit:
-            self.caution(
-                "unit-converted",
-                f"The table is in {stated}, but typed lengths and results are in {self.unit}. "
-                "Set “Length unit” to change that.",
-            )
-        return lengths.round(9)
-
-
-@method
-class OnClassTable(OnLengthTable):
-    """The inputs of a method that reads a table with a row for each length class."""
-
-    midlength: str | None = column("Midlength", "length", "midpoint", "ml")
-
-    def midlengths(self) -> Array:
-        lengths = self.read_lengths("midlength")
-        if not 3 <= len(lengths) <= 2000:
-            raise FisatError(
-                f"The table needs a row for each of 3 to 2000 length classes, and has "
-                f"{len(lengths)}."
-            )
-        unordered = np.diff(lengths, prepend=0) <= 0
-        self.refuse("midlength", unordered, "Enter a length above that of the row before.")
-        return lengths
-
-    def catches(self, role: str) -> Array:
-        """A column of catches, in which an empty cell is no catch."""
-        return self.read(role, low=0, blank=0)
 
 
 def even_growth_cautions(amplitude: float | None) -> list[Caution]:

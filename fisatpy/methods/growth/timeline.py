@@ -8,6 +8,7 @@ import numpy as np
 
 from fisatpy.model.figure import Axis, Boxes, Colour, Line
 from fisatpy.model.lengths import LengthData
+from fisatpy.model.units import titled
 from fisatpy.science.arrays import Array, Mask
 from fisatpy.science.growth.vbgf import Curve, oldest_age
 
@@ -94,4 +95,4 @@ class Timeline:
 
 
 def length_axis(data: LengthData, low: float | None = None, high: float | None = None) -> Axis:
-    return Axis(f"{data.length_name} ({data.unit})", low, high)
+    return Axis(titled(data.length_name, data.unit), low, high)
