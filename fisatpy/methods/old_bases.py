@@ -9,7 +9,6 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.messages import show_number
-from fisatpy.methods.shared.inputs import OnLengthsAndGrowth
 from fisatpy.methods.shared.table_words import efforts_named
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
@@ -228,16 +227,3 @@ def cut_off_cautions(data: LengthData, effect: str) -> list[Caution]:
         f"which {effect}. Include them, unless they are errors."
     )
     return [Caution("largest-classes-left-out", message)]
-
-
-def beyond_linf_cautions(command: OnLengthsAndGrowth, fate: str) -> list[Caution]:
-    """`fate` says what became of the fish in classes that reach Linf, which have no age."""
-    count = command.data.pooled[command.data.limits[1:] >= command.linf].sum()
-    if count == 0:
-        return []
-    message = (
-        f"Fish in classes that reach L∞ ({command.linf:.4g} {command.data.unit}) have no age, and "
-        f"{fate}: {show_number(count)} of {show_number(command.data.pooled.sum())}. "
-        "If they are many, L∞ is too low."
-    )
-    return [Caution("fish-beyond-linf", message)]

@@ -7,6 +7,7 @@ from pytest import approx
 
 from fisatpy import FisatError, read_table, run
 from fisatpy.methods.ecosystem.ecopath import EcopathHarvest
+from fisatpy.methods.ecosystem.web_tables import solved_web
 from tests.support import SIX_DIGITS, case, codes, example_settings, table
 
 
@@ -99,7 +100,7 @@ def test_another_harvest_is_where_the_dynamics_come_to_rest(factor, v):
     command = EcopathHarvest.create(
         example_settings(EcopathHarvest) | {"f_factor": factor, "vulnerability": v}
     )
-    web = command.solved()[1]
+    web = solved_web(command)[1]
 
     def change(_, b):
         flows = web.flows * b[:, None] * v * b / (v - 1 + b)

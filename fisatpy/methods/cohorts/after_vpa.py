@@ -4,17 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from fisatpy.messages import msg
 from fisatpy.methods.cohorts import columns as read
 from fisatpy.methods.cohorts.display import F_AXIS
 from fisatpy.methods.shared.picked_line import OnPickedPoints, picked_line_figure
 from fisatpy.methods.shared.table_lengths import unit_parameter
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Line, Rule
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import column, number, table
 from fisatpy.model.result import Result, Value
-from fisatpy.model.tables import TableData
-from fisatpy.model.units import LENGTH, PER_YEAR
+from fisatpy.model.table_reader import TableReader
+from fisatpy.model.units import LENGTH, PER_YEAR, titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array, Mask
 from fisatpy.science.cohorts.f_at_length import best_l0
@@ -29,21 +30,25 @@ _LAST_ESTIMATED = -2
 class OnVpaClasses(Method):
     """The inputs of a method that takes some of the classes of a VPA by length."""
 
-    table: TableData = table("VPA classes", link="classes")
+    table: TableReader = table("VPA classes", link="classes")
     midlength: str | None = column("Midlength", "length")
     unit: str = unit_parameter(advanced=True)
 
     @property
     def axis(self) -> Axis:
-        return Axis(f"Length ({self.unit})")
+        return Axis(titled("Length", self.unit))
 
     def lengths(self) -> Array:
         read.check_size(self.table, 3)
-        return read.rising_lengths(self.table, self.column("midlength"), self.unit)
+        return read.rising_lengths(self.table, self.table.column("midlength"), self.unit)
 
-    def terminal_cautions(self, used: Mask) -> list[Caution]:
-        message = "The last class's F was assumed, not estimated. Leave that point out."
-        return [Caution("terminal-class-used", message)] if used[-1] else []
+
+def _warn_if_terminal(used: Mask) -> None:
+    if used[-1]:
+        warn(
+            "terminal-class-used",
+            "The last class's F was assumed, not estimated. Leave that point out.",
+        )
 
 
 @method
@@ -59,7 +64,8 @@ class VpaMeanZ(OnPickedPoints, OnVpaClasses):
     total_mortality: str | None = column("Z", "z")
 
     def compute(self, progress: Progress) -> Result:
-        lengths, z = self.lengths(), read.rates(self.table, self.column("total_mortality"), above=0)
+        lengths = self.lengths()
+        z = read.rates(self.table, self.table.column("total_mortality"), above=0)
         first = int(np.argmax(z >= 0.75 * z[:-1].max()))
         picker = self.picker(lengths, z, lengths, (first, _LAST_ESTIMATED))
         used = picker.mask
@@ -69,15 +75,13 @@ class VpaMeanZ(OnPickedPoints, OnVpaClasses):
                 figures=(figure,), problem="A mean Z needs at least two classes. Choose more."
             )
         mean = Rule(float(z[used].mean()), "Mean", vertical=False, colour="red")
-        return Result(
-            values=(
-                Value("z", "Mean Z", mean.position, PER_YEAR),
-                Value("z_sd", "Standard deviation", z[used].std(ddof=1), PER_YEAR),
-                Value("points", "Classes", used.sum()),
-            ),
-            figures=(replace(figure, layers=(*figure.layers, mean)),),
-            cautions=(*self.terminal_cautions(used),),
+        _warn_if_terminal(used)
+        values = (
+            Value("z", "Mean Z", mean.position, PER_YEAR),
+            Value("z_sd", "Standard deviation", z[used].std(ddof=1), PER_YEAR),
+            Value("points", "Classes", used.sum()),
         )
+        return Result(values, figures=(replace(figure, layers=(*figure.layers, mean)),))
 
 
 @method
@@ -98,13 +102,13 @@ class FAtLength(OnPickedPoints, OnVpaClasses):
     m: float | None = number("M", PER_YEAR, default=None, above=0, high=100, link="m")
 
     def compute(self, progress: Progress) -> Result:
-        lengths, f = self.lengths(), read.rates(self.table, self.column("fishing_mortality"))
+        lengths, f = self.lengths(), read.rates(self.table, self.table.column("fishing_mortality"))
         picker = self.picker(lengths, f, lengths, (0, _LAST_ESTIMATED))
         used = picker.mask & (f > 0) & (lengths > (self.l0 or 0))
         picker = replace(picker, chosen=lengths[used])
         figure = picked_line_figure("F by length", self.axis, F_AXIS, picker, None)
         if used.sum() < (4 if self.l0 is None else 3):
-            problem = (
+            problem = msg(
                 "The curve needs three classes above L0 with some F, and four if L0 is to be "
                 "fitted. Choose more."
             )
@@ -112,7 +116,7 @@ class FAtLength(OnPickedPoints, OnVpaClasses):
         l0 = best_l0(lengths[used], f[used]) if self.l0 is None else self.l0
         line = fit_line(1 / (lengths[used] - l0), np.log(f[used]))
         if line.slope >= 0:
-            problem = (
+            problem = msg(
                 "F does not rise with length in these classes, so the curve does not suit them. "
                 "Choose others."
             )
@@ -131,8 +135,5 @@ class FAtLength(OnPickedPoints, OnVpaClasses):
                 values.append(Value("z_at_linf", "Z at L∞", limit + self.m, PER_YEAR))
         x = np.linspace(l0, lengths[-1], 201)[1:]
         curve = Line(x, np.exp(line.at(1 / (x - l0))), colour="red")
-        return Result(
-            values=(*values,),
-            figures=(replace(figure, layers=(*figure.layers, curve)),),
-            cautions=(*self.terminal_cautions(used),),
-        )
+        _warn_if_terminal(used)
+        return Result((*values,), figures=(replace(figure, layers=(*figure.layers, curve)),))

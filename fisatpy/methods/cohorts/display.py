@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fisatpy.model.caution import Caution
-from fisatpy.model.figure import Axis, Figure, Line, bars
+from fisatpy.messages import Prose, msg
+from fisatpy.model.caution import warn
+from fisatpy.model.figure import Axis, Figure, Heatmap, Line, bars
 from fisatpy.model.result import Column, Table
 from fisatpy.model.units import PER_YEAR
 from fisatpy.science.arrays import Array, Numbers
 from fisatpy.science.cohorts.length_vpa import Cohort
 
-AGE_AXIS = Axis("Age (yr)")
 F_AXIS = Axis("F (/yr)", low=0)
 
 
@@ -30,9 +30,20 @@ def fates_figure(axis: Axis, x: Array, width: float, catches: Array, cohort: Coh
         bars(x, catches, width, base=passing + natural, label="Catch", colour="orange"),
         Line(x, cohort.f, label="F", colour="ink", right=True),
     )
-    return Figure(
-        "classes", "Numbers and F", axis, Axis("Number of fish", low=0), layers, y_right=F_AXIS
+    y = Axis("Number of fish", low=0)
+    return Figure("classes", "Numbers and F", axis, y, layers, y_right=F_AXIS)
+
+
+def recruits_figure(name: str, axis: Axis, x: Array, width: float, periods: Table) -> Figure:
+    layers = (
+        bars(x, periods["recruits"], width, label="Recruits", colour="sky"),
+        Line(x, periods["mean_f"], label="Mean F", colour="ink", right=True),
     )
+    return Figure(name, "Recruits and F", axis, Axis("Recruits", low=0), layers, y_right=F_AXIS)
+
+
+def f_map(time: Axis, size: Axis, times: Array, sizes: Array, f: Array) -> Figure:
+    return Figure("f", "Map of F", time, size, (Heatmap(times, sizes, f.T, label="F (/yr)"),))
 
 
 def step_columns(m: Array, dt: Array) -> list[Column]:
@@ -44,18 +55,18 @@ def step_columns(m: Array, dt: Array) -> list[Column]:
 
 
 def matrix_table(
-    name: str, title: str, rows: Column, periods: Sequence[str], cells: Array
+    name: str, title: Prose, rows: Column, periods: Sequence[str], cells: Array
 ) -> Table:
     columns = (Column(period, period, cells[:, i]) for i, period in enumerate(periods))
     return Table(name, title, (rows, *columns))
 
 
-def approximation_cautions(author: str, f: Array, m: Array, dt: Numbers) -> list[Caution]:
+def warn_if_approximation_poor(author: Prose, f: Array, m: Array, dt: Numbers) -> None:
     """Pope's limits, F Δt below 1.2 and M Δt below 0.3 (Sommani 1987)."""
-    if not ((m * dt > 0.3) | (f * dt > 1.2)).any():
-        return []
-    message = (
-        f"Mortality within a class is too high for {author}'s approximation. Use the exact "
-        "solution."
-    )
-    return [Caution("approximation-poor", message)]
+    if ((m * dt > 0.3) | (f * dt > 1.2)).any():
+        warn(
+            "approximation-poor",
+            "Mortality within a class is too high for {author}'s approximation. Use the exact "
+            "solution.",
+            author=msg(author),
+        )

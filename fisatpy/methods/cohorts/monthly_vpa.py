@@ -6,20 +6,12 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.cohorts.columns import GRAMS_PER_TONNE, check_survival
-from fisatpy.methods.cohorts.display import F_AXIS, matrix_table
-from fisatpy.methods.cohorts.length_classes import PLUS_GROUP_BY
+from fisatpy.methods.cohorts.display import f_map, matrix_table, recruits_figure
+from fisatpy.methods.cohorts.length_vpa import PLUS_GROUP_BY
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.shared.inputs import (
-    amplitude_parameter,
-    k_parameter,
-    linf_parameter,
-    m_parameter,
-    weight_a_parameter,
-    weight_b_parameter,
-    winter_point_parameter,
-)
-from fisatpy.model.caution import Caution
-from fisatpy.model.figure import Axis, Figure, Heatmap, Line, bars
+from fisatpy.methods.shared import inputs
+from fisatpy.model.caution import warn
+from fisatpy.model.figure import Axis
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import flag, lengths, number
@@ -28,7 +20,7 @@ from fisatpy.model.units import PER_YEAR, convert
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array, Mask
 from fisatpy.science.cohorts.age_matrix import matrix_vpa
-from fisatpy.science.cohorts.slicing import cohort_limits, regroup
+from fisatpy.science.cohorts.monthly_cohorts import cohort_limits, regroup
 from fisatpy.science.growth.vbgf import Curve, age_at
 
 _MOST_MONTHS = 360
@@ -48,9 +40,9 @@ class MonthlyVpa(Method):
     )
 
     data: LengthData = lengths(help="Each month's whole catch in numbers.")
-    linf: float = linf_parameter()
-    k: float = k_parameter()
-    m: float = m_parameter()
+    linf: float = inputs.linf_parameter()
+    k: float = inputs.k_parameter()
+    m: float = inputs.m_parameter()
     terminal_f: float = number(
         "Terminal F",
         PER_YEAR,
@@ -68,10 +60,10 @@ class MonthlyVpa(Method):
         default=False,
         help="A sample of zeros is a month without catch, and not one that went unsampled.",
     )
-    lw_a: float | None = weight_a_parameter()
-    lw_b: float | None = weight_b_parameter()
-    amplitude: float = amplitude_parameter(advanced=True)
-    winter_point: float = winter_point_parameter(advanced=True)
+    lw_a: float | None = inputs.weight_a_parameter()
+    lw_b: float | None = inputs.weight_b_parameter()
+    amplitude: float = inputs.amplitude_parameter(advanced=True)
+    winter_point: float = inputs.winter_point_parameter(advanced=True)
 
     def compute(self, progress: Progress) -> Result:
         data, months = self.data, self._months()
@@ -96,54 +88,33 @@ class MonthlyVpa(Method):
         )
         at_sea[at_sea == 0] = np.nan
         recruits = np.where(stock.survivors[0] > 0, stock.survivors[0], np.nan)
-        f, mean_f = (
-            12 * counts / at_sea,
-            12 * catches.sum(axis=0) / stock.mean_numbers.sum(axis=0),
-        )
+        f = 12 * counts / at_sea
+        mean_f = 12 * catches.sum(axis=0) / stock.mean_numbers.sum(axis=0)
+        self._warn(len(catches) + first)
         names = tuple(f"{month // 12:.0f}-{month % 12 + 1:02.0f}" for month in months)
-        rows, axis = (
-            Column("midlength", "Midlength", data.midlengths, data.unit),
-            Axis("Month", kind="time"),
-        )
-        by_month = (
+        columns = (
             Column("month", "Month", names),
             Column("recruits", "Recruits", recruits),
             Column("mean_numbers", "Mean at sea", stock.mean_numbers.sum(axis=0)),
             Column("mean_f", "Mean F", mean_f, PER_YEAR),
             *self._biomass(at_sea),
         )
-        layers = (
-            bars(times, recruits, 0.07, label="Recruits", colour="sky"),
-            Line(times, mean_f, label="Mean F", colour="ink", right=True),
-        )
+        by_month, axis = Table("months", "Months", columns), Axis("Month", kind="time")
+        rows = Column("midlength", "Midlength", data.midlengths, data.unit)
         return Result(
             values=(
                 Value("recruits", "Recruits a year", 12 * np.nanmean(recruits), "fish"),
                 Value("recruit_age", "Their relative age", first / 12, "yr"),
             ),
             tables=(
-                Table("months", "Months", by_month),
+                by_month,
                 matrix_table("f", "F (/yr)", rows, names, f),
                 matrix_table("mean_numbers", "Mean at sea", rows, names, at_sea),
             ),
             figures=(
-                Figure(
-                    "months",
-                    "Recruits and F",
-                    axis,
-                    Axis("Recruits", low=0),
-                    layers,
-                    y_right=F_AXIS,
-                ),
-                Figure(
-                    "f",
-                    "Map of F",
-                    axis,
-                    length_axis(data),
-                    (Heatmap(times, data.midlengths, f.T, label="F (/yr)"),),
-                ),
+                recruits_figure("months", axis, times, 0.07, by_month),
+                f_map(axis, length_axis(data), times, data.midlengths, f),
             ),
-            cautions=(*self._cautions(len(catches) + first),),
         )
 
     @property
@@ -158,20 +129,23 @@ class MonthlyVpa(Method):
         samples = list(compress(self.data.samples, self._is_month))
         if not (all(sample.date for sample in samples) and 2 <= len(samples) <= _MOST_MONTHS):
             raise FisatError(
-                f"This VPA needs 2 to {_MOST_MONTHS} dated samples, one for each month. Date "
-                "them, or use the length-structured VPA."
+                "This VPA needs 2 to {most} dated samples, one for each month. Date "
+                "them, or use the length-structured VPA.",
+                most=_MOST_MONTHS,
             )
         months = np.array([12.0 * s.date.year + s.date.month - 1 for s in samples if s.date])
         if len(breaks := np.flatnonzero(np.diff(months) != 1)):
             raise FisatError(
-                f"Sample “{samples[breaks[0] + 1].label}” is not in the month after the one before "
+                "Sample “{sample}” is not in the month after the one before "
                 "it. Pool the samples by month, and fill in any month that is missing. For a month "
-                "without fishing, enter zeros and tick “Empty months were closed”."
+                "without fishing, enter zeros and tick “Empty months were closed”.",
+                sample=samples[breaks[0] + 1].label,
             )
         if self.repeating and len(months) % 12:
             raise FisatError(
-                f"Only whole years can repeat, and there are {len(months)} months. Leave some "
-                "out, or untick “Years repeat”."
+                "Only whole years can repeat, and there are {count} months. Leave some "
+                "out, or untick “Years repeat”.",
+                count=len(months),
             )
         return months
 
@@ -193,22 +167,22 @@ class MonthlyVpa(Method):
         grams = self.lw_a * (self.data.midlengths * convert(1, self.data.unit, "cm")) ** self.lw_b
         return [Column("biomass", "Biomass", grams @ np.nan_to_num(at_sea) / GRAMS_PER_TONNE, "t")]
 
-    def _cautions(self, ages: int) -> list[Caution]:
-        message = (
+    def _warn(self, ages: int) -> None:
+        warn(
+            "monthly-catch-assumed",
             "Each sample is taken as its month's whole catch. If it is not, raise the samples "
-            "first, or the months cannot be compared."
+            "first, or the months cannot be compared.",
         )
-        cautions = [Caution("monthly-catch-assumed", message)]
         if not self.repeating:
-            message = (
-                f"Cohorts take {ages} months to pass through, and those still at sea in the last "
-                "month took the terminal F. Their numbers mostly reflect it: use more months."
+            warn(
+                "incomplete-cohorts",
+                "Cohorts take {count} months to pass through, and those still at sea in the last "
+                "month took the terminal F. Their numbers mostly reflect it: use more months.",
+                count=ages,
             )
-            cautions.append(Caution("incomplete-cohorts", message))
         if ages > 60:
-            message = (
+            warn(
+                "long-lived",
                 "Fish that grow for over five years stray from their monthly cohort. Prefer the "
-                "length-structured VPA."
+                "length-structured VPA.",
             )
-            cautions.append(Caution("long-lived", message))
-        return cautions

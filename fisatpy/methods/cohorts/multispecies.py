@@ -1,19 +1,21 @@
 """Multispecies VPA."""
 
 from dataclasses import dataclass
+from itertools import cycle
 
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg, sentences, verbatim
 from fisatpy.methods.cohorts import columns as read
 from fisatpy.methods.cohorts.display import year_axis
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import SERIES, Axis, Figure, Line, bars
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import column, number
 from fisatpy.model.parameters import table as table_input
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.tables import TableData
+from fisatpy.model.table_reader import TableReader
 from fisatpy.model.units import PER_YEAR
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array, Indices
@@ -45,8 +47,8 @@ class MultispeciesVpa(Method):
     )
     slow = True
 
-    table: TableData = table_input("Catches", help="One row for each species, age and year.")
-    diet: TableData | None = table_input(
+    table: TableReader = table_input("Catches", help="One row for each species, age and year.")
+    diet: TableReader | None = table_input(
         "Diet", default=None, help="Each prey's share of a predator's food, by weight."
     )
     stomach_year: float | None = number("Stomach year", default=None, blank="all years")
@@ -65,53 +67,51 @@ class MultispeciesVpa(Method):
     share: str | None = column("Share", of="diet", advanced=True)
 
     def compute(self, progress: Progress) -> Result:
-        layout, data = self._layout(), self.table
+        layout, table = self._layout(), self.table
         community = Community(
             layout.blocks,
-            data.numbers(self.column("catch"), low=0)[layout.cells],
-            read.grams(data, self.column("weight"))[layout.cells],
-            read.grams(data, self.column("ration"), blank=0)[layout.cells],
-            read.rates(data, self.column("m1"), above=0)[layout.cells],
-            read.rates(data, self.column("terminal_f"), above=0)[layout.cells],
+            table.read("catch", low=0)[layout.cells],
+            read.grams(table, table.column("weight"))[layout.cells],
+            read.grams(table, table.column("ration"), blank=0)[layout.cells],
+            read.rates(table, table.column("m1"), above=0)[layout.cells],
+            read.rates(table, table.column("terminal_f"), above=0)[layout.cells],
         )
         for rows, _ in layout.blocks:
             read.check_survival(community.residual_m[rows].max(axis=1), 1)
             if not community.catches[rows].any():
                 raise FisatError(
-                    f"“{layout.species[rows.start]}” has no catch to work back from. Remove its "
-                    "rows, and count it as other food."
+                    "“{species}” has no catch to work back from. Remove its "
+                    "rows, and count it as other food.",
+                    species=layout.species[rows.start],
                 )
         diet = self._diet(layout)
         stock, predation = multispecies_vpa(community, diet, progress)
         tonnes = stock.mean_numbers * community.weights / read.GRAMS_PER_TONNE
+        _warn(community, diet, stock)
         years = len(layout.years)
-        return Result(
-            values=(
-                Value(
-                    "eaten", "Eaten by these predators", (predation * tonnes).sum() / years, "t/yr"
-                ),
-                Value("yield", "Yield", (stock.f * tonnes).sum() / years, "t/yr"),
-            ),
-            tables=(self._table(layout, stock, predation, tonnes),),
-            figures=self._figures(layout, community, stock, predation, tonnes),
-            cautions=(*self._cautions(community, diet, stock),),
+        values = (
+            Value("eaten", "Eaten by these predators", (predation * tonnes).sum() / years, "t/yr"),
+            Value("yield", "Yield", (stock.f * tonnes).sum() / years, "t/yr"),
         )
+        figures = [_mortality_figure(layout, community.residual_m, predation, stock.f)]
+        if years > 1:
+            figures.append(_biomass_figure(layout, tonnes))
+        return Result(values, (_table(layout, stock, predation, tonnes),), (*figures,))
 
     def _layout(self) -> Layout:
-        data = self.table
-        read.check_size(data)
-        names, (ages, plus) = (
-            data.texts(self.column("species")),
-            read.ages_in(data, self.column("age")),
-        )
-        year = self.optional_column("year")
-        when = data.numbers(year) if year else np.zeros(data.row_count)
+        table = self.table
+        read.check_size(table)
+        names = table.data.texts(table.column("species"))
+        ages, plus = read.ages_in(table, table.column("age"))
+        year = table.optional_column("year")
+        when = table.data.numbers(year) if year else np.zeros(table.row_count)
         rows: dict[tuple[str, float, float], int] = {}
         for row, key in enumerate(zip(names, ages.tolist(), when.tolist(), strict=True)):
             if rows.setdefault(key, row) != row:
                 raise FisatError(
-                    f"Rows {rows[key] + 1} and {row + 1} have the same species, age and year. "
-                    "Keep one."
+                    "Rows {first} and {second} have the same species, age and year. Keep one.",
+                    first=rows[key] + 1,
+                    second=row + 1,
                 )
         years = when.min() + np.arange(len(set(when)))
         groups: list[tuple[str, float]] = []
@@ -125,9 +125,18 @@ class MultispeciesVpa(Method):
             cells = np.array([[rows[name, age, y] for y in years.tolist()] for name, age in groups])
         except KeyError as error:
             name, age, missing = error.args[0]
+            gap = (
+                msg(
+                    "“{name}” has no row for age {age:g} in {year:g}.",
+                    name=name,
+                    age=age,
+                    year=missing,
+                )
+                if year
+                else msg("“{name}” has no row for age {age:g}.", name=name, age=age)
+            )
             raise FisatError(
-                f"“{name}” has no row for age {age:g}{f' in {missing:g}' if year else ''}. Add it: "
-                "ages and years must run on in steps of one."
+                sentences(gap, "Add it: ages and years must run on in steps of one.")
             ) from None
         return Layout(
             [name for name, _ in groups], np.array([age for _, age in groups]), years, cells, blocks
@@ -137,110 +146,86 @@ class MultispeciesVpa(Method):
         sampled = layout.years == (layout.years if self.stomach_year is None else self.stomach_year)
         if not sampled.any():
             raise FisatError(
-                f"There are no catches for the stomach year, {self.stomach_year:g}. Choose another."
+                "There are no catches for the stomach year, {year:g}. Choose another.",
+                year=self.stomach_year,
             )
         if self.diet is None or self.diet.row_count == 0:
             nobody = np.zeros((0, len(layout.ages)))
             return Diet(nobody, nobody, np.zeros(0), sampled)
         read.check_size(self.diet, 1)
-        name = self.column("share")
-        shares = self.diet.numbers(name, low=0) / (
-            100 if "%" in name + read.unit_of(self.diet, name) else 1
-        )
-        predators, prey = (self._named(self.diet, role, layout) for role in ("predator", "prey"))
+        is_percent = "%" in self.diet.column("share") + self.diet.unit_of("share")
+        shares = self.diet.read("share", low=0) / (100 if is_percent else 1)
+        predators, prey = (_named(self.diet, role, layout) for role in ("predator", "prey"))
         totals = shares @ predators
         if totals[worst := int(totals.argmax())] > 1 + 1e-6:
             raise FisatError(
-                f"The diet of “{layout.species[worst]}” at age {layout.ages[worst]:g} adds up to "
-                f"{totals[worst]:.3g}. Give shares as fractions that add up to 1 or less."
+                "The diet of “{species}” at age {age:g} adds up to {total:.3g}. Give shares as "
+                "fractions that add up to 1 or less.",
+                species=layout.species[worst],
+                age=layout.ages[worst],
+                total=totals[worst],
             )
         return Diet(predators, prey, shares, sampled)
 
-    def _named(self, diet: TableData, role: str, layout: Layout) -> Array:
-        """For each row of the diet, the rows of the matrices that it names. No age means all."""
-        name, age = self.column(role), self.optional_column(f"{role}_age")
-        named = np.array(diet.texts(name))[:, None] == np.array(layout.species)
-        if not named.any(axis=1).all():
-            raise diet.refusal(
-                name, int(named.any(axis=1).argmin()), "Enter a species of the catch table."
-            )
-        if age:
-            ages = read.ages_in(diet, age, blank=True)[0][:, None]
-            named &= np.isnan(ages) | (ages == layout.ages)
-            if not named.any(axis=1).all():
-                raise diet.refusal(
-                    age, int(named.any(axis=1).argmin()), "Enter an age of that species."
-                )
-        return named.astype(float)
 
-    def _table(self, layout: Layout, stock: AgeMatrix, predation: Array, tonnes: Array) -> Table:
-        count, known = len(layout.years), np.where(stock.survivors > 0, 1, np.nan)
-        year = Column("year", "Year", np.tile(layout.years, len(layout.ages)))
-        columns = (
-            Column(
-                "species", "Species", tuple(name for name in layout.species for _ in range(count))
-            ),
-            Column("age", "Age", np.repeat(layout.ages, count), "yr"),
-            *([year] if count > 1 else []),
-            Column("survivors", "Numbers", (stock.survivors * known).ravel()),
-            Column("f", "F", (stock.f * known).ravel(), PER_YEAR),
-            Column("m2", "M2", predation.ravel(), PER_YEAR),
-            Column("biomass", "Mean biomass", (tonnes * known).ravel(), "t"),
-        )
-        return Table("stocks", "Numbers and rates", columns)
+def _named(diet: TableReader, role: str, layout: Layout) -> Array:
+    """For each row of the diet, the rows of the matrices that it names. No age means all."""
+    named = np.array(diet.data.texts(diet.column(role)))[:, None] == np.array(layout.species)
+    diet.refuse(role, ~named.any(axis=1), "Enter a species of the catch table.")
+    if age := diet.optional_column(f"{role}_age"):
+        ages = read.ages_in(diet, age, blank=True)[0][:, None]
+        named &= np.isnan(ages) | (ages == layout.ages)
+        diet.refuse(f"{role}_age", ~named.any(axis=1), "Enter an age of that species.")
+    return named.astype(float)
 
-    def _figures(
-        self,
-        layout: Layout,
-        community: Community,
-        stock: AgeMatrix,
-        predation: Array,
-        tonnes: Array,
-    ) -> tuple[Figure, ...]:
-        x = np.arange(len(layout.ages), dtype=float)
-        m1, m2, f = (rate.mean(axis=1) for rate in (community.residual_m, predation, stock.f))
-        stacked = (
-            bars(x, m1, 0.8, label="Other causes, M1", colour="grey"),
-            bars(x, m2, 0.8, base=m1, label="Predation, M2", colour="purple"),
-            bars(x, f, 0.8, base=m1 + m2, label="Fishing, F", colour="orange"),
-        )
-        names = tuple(
-            f"{name} {age:g}" for name, age in zip(layout.species, layout.ages, strict=True)
-        )
-        deaths = Figure(
-            "mortality",
-            "Mortality",
-            Axis("Species and age", names=names),
-            Axis("Mean mortality (/yr)", low=0),
-            stacked,
-        )
-        if len(layout.years) == 1:
-            return (deaths,)
-        lines = tuple(
-            Line(
-                layout.years - layout.years[0],
-                tonnes[rows].sum(axis=0),
-                label=layout.species[rows.start],
-                colour=SERIES[i % len(SERIES)],
-            )
-            for i, (rows, _) in enumerate(layout.blocks)
-        )
-        return deaths, Figure(
-            "biomass", "Biomass", year_axis(layout.years), Axis("Mean biomass (t)", low=0), lines
-        )
 
-    def _cautions(self, community: Community, diet: Diet, stock: AgeMatrix) -> list[Caution]:
-        cautions = []
-        if not (diet.predators @ community.rations).any():
-            message = (
-                "No predator has both a diet and a ration, so these are single-species VPAs. "
-                "Give both to add predation."
-            )
-            cautions.append(Caution("no-predation", message))
-        if not stock.survivors.all():
-            message = (
-                "Some cohorts end in zero catches, and count as absent from then on, both as "
-                "predators and as prey. Pool the oldest ages into a plus group."
-            )
-            cautions.append(Caution("zero-terminal-catch", message))
-        return cautions
+def _table(layout: Layout, stock: AgeMatrix, predation: Array, tonnes: Array) -> Table:
+    count, known = len(layout.years), np.where(stock.survivors > 0, 1, np.nan)
+    year = Column("year", "Year", np.tile(layout.years, len(layout.ages)))
+    columns = (
+        Column("species", "Species", tuple(name for name in layout.species for _ in range(count))),
+        Column("age", "Age", np.repeat(layout.ages, count), "yr"),
+        *([year] if count > 1 else []),
+        Column("survivors", "Numbers", (stock.survivors * known).ravel()),
+        Column("f", "F", (stock.f * known).ravel(), PER_YEAR),
+        Column("m2", "M2", predation.ravel(), PER_YEAR),
+        Column("biomass", "Mean biomass", (tonnes * known).ravel(), "t"),
+    )
+    return Table("stocks", "Numbers and rates", columns)
+
+
+def _mortality_figure(layout: Layout, *rates: Array) -> Figure:
+    x = np.arange(len(layout.ages), dtype=float)
+    m1, m2, f = (rate.mean(axis=1) for rate in rates)
+    stacked = (
+        bars(x, m1, 0.8, label="Other causes, M1", colour="grey"),
+        bars(x, m2, 0.8, base=m1, label="Predation, M2", colour="purple"),
+        bars(x, f, 0.8, base=m1 + m2, label="Fishing, F", colour="orange"),
+    )
+    names = tuple(f"{name} {age:g}" for name, age in zip(layout.species, layout.ages, strict=True))
+    axes = Axis("Species and age", names=names), Axis("Mean mortality (/yr)", low=0)
+    return Figure("mortality", "Mortality", *axes, stacked)
+
+
+def _biomass_figure(layout: Layout, tonnes: Array) -> Figure:
+    x, lines = layout.years - layout.years[0], []
+    for (rows, _), colour in zip(layout.blocks, cycle(SERIES)):
+        species = verbatim(layout.species[rows.start])
+        lines.append(Line(x, tonnes[rows].sum(axis=0), label=species, colour=colour))
+    axes = year_axis(layout.years), Axis("Mean biomass (t)", low=0)
+    return Figure("biomass", "Biomass", *axes, (*lines,))
+
+
+def _warn(community: Community, diet: Diet, stock: AgeMatrix) -> None:
+    if not (diet.predators @ community.rations).any():
+        warn(
+            "no-predation",
+            "No predator has both a diet and a ration, so these are single-species VPAs. Give both "
+            "to add predation.",
+        )
+    if not stock.survivors.all():
+        warn(
+            "zero-terminal-catch",
+            "Some cohorts end in zero catches, and count as absent from then on, both as predators "
+            "and as prey. Pool the oldest ages into a plus group.",
+        )

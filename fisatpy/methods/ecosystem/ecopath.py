@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.messages import listed
-from fisatpy.methods.ecosystem.web_tables import Names, OnFoodWeb
+from fisatpy.messages import listed, msg, sentences
+from fisatpy.methods.ecosystem.web_tables import Names, OnFoodWeb, solved_web
 from fisatpy.methods.shared.plain_figures import named_bars
 from fisatpy.methods.shared.table_words import place_of
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Layer, Line, Notes, Points, Rule
 from fisatpy.model.method import method
 from fisatpy.model.parameters import number, text
@@ -30,15 +31,16 @@ class Ecopath(OnFoodWeb):
 
     name = "ecopath"
     title = "Ecopath mass balance"
+    topic = "Ecosystem"
     reference = "Pauly 1984a"
 
     def compute(self, progress: Progress) -> Result:
-        names, web, levels = self.solved()
+        names, web, levels = solved_web(self)
         (unit, flow), flows = self.units(), web.flows
         respiration = np.where(
             web.q_over_b > 0, web.consumption * (1 - web.unassimilated) - web.production, 0
         )
-        self._check(names, web, respiration)
+        _warn_if_unbalanced(names, web, respiration)
         groups = (
             Column("group", "Group", names),
             Column("trophic_level", "Trophic level", levels),
@@ -60,60 +62,50 @@ class Ecopath(OnFoodWeb):
             Column("prey", "Prey", tuple(names[i] for i in prey)),
             Column("flow", "Eaten", flows[prey, predator], flow),
         )
+        primary = web.production[web.q_over_b == 0].sum()
         values = [
             Value("unbalanced_groups", "Unbalanced groups", _unbalanced(web).sum()),
             Value("living_biomass", "Living biomass", web.biomass[~web.detritus].sum(), unit),
-            Value(
-                "primary_production",
-                "Primary production",
-                web.production[web.q_over_b == 0].sum(),
-                flow,
-            ),
+            Value("primary_production", "Primary production", primary, flow),
             Value("total_catch", "Total catch", web.catch.sum(), flow),
         ]
         if web.catch.any():
-            values.append(
-                Value(
-                    "catch_trophic_level",
-                    "Trophic level of catch",
-                    np.average(levels, weights=web.catch),
-                )
-            )
-        efficiency = named_bars(
-            "ee", "Efficiency", "Ecotrophic efficiency", names, {"": np.nan_to_num(web.efficiency)}
+            level = np.average(levels, weights=web.catch)
+            values.append(Value("catch_trophic_level", "Trophic level of catch", level))
+        series = {"": np.nan_to_num(web.efficiency)}
+        efficiency = named_bars("ee", "Efficiency", "Ecotrophic efficiency", names, series)
+        efficiency = replace(
+            efficiency, layers=(*efficiency.layers, Rule(1, "Limit", colour="red"))
         )
-        limit = Rule(1, "Limit", colour="red")
-        efficiency = replace(efficiency, layers=(*efficiency.layers, limit))
         tables = Table("groups", "Groups", groups), Table("flows", "Flows", links)
         return Result((*values,), tables, (_diagram(names, web, levels), efficiency))
 
-    def _check(self, names: Names, web: FoodWeb, respiration: Array) -> None:
-        flows = web.flows
-        for i in np.flatnonzero(_unbalanced(web)):
-            j = int(np.argmax(flows[i]))
-            fished = web.catch[i] > flows[i, j]
-            taker = (
-                f"The catch takes most ({web.catch[i]:.3g})"
-                if fished
-                else f"“{names[j]}” eats most ({flows[i, j]:.3g})"
-            )
-            made = web.to_detritus.sum() if web.detritus[i] else web.production[i]
-            cure = (
-                "lower what is taken"
-                if web.detritus[i]
-                else "raise its biomass or P/B, or lower what is taken"
-            )
-            self.caution(
-                "not-balanced",
-                f"“{names[i]}” (row {i + 1}) does not balance: it produces {made:.3g} a year, and "
-                f"loses {flows[i].sum() + web.catch[i]:.3g}. {taker}. To balance it, {cure}.",
-            )
-        if wasteless := [names[i] for i in np.flatnonzero(respiration < 0)]:
-            self.caution(
-                "negative-respiration",
-                f"Production exceeds assimilated food in {listed(wasteless)}. Raise Q/B, or lower "
-                "P/B.",
-            )
+
+def _warn_if_unbalanced(names: Names, web: FoodWeb, respiration: Array) -> None:
+    flows = web.flows
+    for i in np.flatnonzero(_unbalanced(web)):
+        j = int(np.argmax(flows[i]))
+        taker = msg("“{predator}” eats most ({amount:.3g}).", predator=names[j], amount=flows[i, j])
+        if web.catch[i] > flows[i, j]:
+            taker = msg("The catch takes most ({amount:.3g}).", amount=web.catch[i])
+        trouble = msg(
+            "“{group}” (row {row}) does not balance: it produces {made:.3g} a year, and loses "
+            "{lost:.3g}.",
+            group=names[i],
+            row=i + 1,
+            made=web.to_detritus.sum() if web.detritus[i] else web.production[i],
+            lost=flows[i].sum() + web.catch[i],
+        )
+        cure = msg("To balance it, raise its biomass or P/B, or lower what is taken.")
+        if web.detritus[i]:
+            cure = msg("To balance it, lower what is taken.")
+        warn("not-balanced", sentences(trouble, taker, cure))
+    if wasteless := [names[i] for i in np.flatnonzero(respiration < 0)]:
+        warn(
+            "negative-respiration",
+            "Production exceeds assimilated food in {groups}. Raise Q/B, or lower P/B.",
+            groups=listed(wasteless),
+        )
 
 
 def _diagram(names: Names, web: FoodWeb, levels: Array) -> Figure:
@@ -125,9 +117,9 @@ def _diagram(names: Names, web: FoodWeb, levels: Array) -> Figure:
         x[members] = (np.arange(len(members)) + 0.5 + 0.15 * (tier % 3 - 1)) / len(members)
     layers: list[Layer] = []
     for low, high, width, label in (
-        (0, 0.1, 0.5, "Under 10% of diet"),
-        (0.1, 0.4, 1.3, "10 to 40%"),
-        (0.4, 2, 2.6, "40% or more"),
+        (0, 0.1, 0.5, msg("Under 10% of diet")),
+        (0.1, 0.4, 1.3, msg("10 to 40%")),
+        (0.4, 2, 2.6, msg("40% or more")),
     ):
         prey, predator = np.nonzero((web.diet > 0) & (web.diet >= low) & (web.diet < high))
         gaps = np.full(len(prey), np.nan)
@@ -137,11 +129,8 @@ def _diagram(names: Names, web: FoodWeb, levels: Array) -> Figure:
     wrong = _unbalanced(web)
     layers.append(Points(x[~wrong], levels[~wrong], size=12))
     if wrong.any():
-        layers.append(
-            Points(
-                x[wrong], levels[wrong], size=12, colour="red", shape="square", label="Not balanced"
-            )
-        )
+        at = x[wrong], levels[wrong]
+        layers.append(Points(*at, size=12, colour="red", shape="square", label="Not balanced"))
     layers.append(Notes(x, levels, names, colour="ink"))
     y = Axis("Trophic level", 0.8, levels.max() + 0.4)
     return Figure("web", "Food web", Axis("", 0, 1, kind="hidden"), y, (*layers,))
@@ -153,6 +142,7 @@ class EcopathHarvest(OnFoodWeb):
 
     name = "ecopath-harvest"
     title = "Food web under another harvest"
+    topic = "Ecosystem"
     reference = "Ecopath as in Pauly 1984a, with foraging-arena feeding"
 
     f_factor: float = number("F factor", default=1.5, low=0, high=5, step=0.1, slider=True)
@@ -167,26 +157,28 @@ class EcopathHarvest(OnFoodWeb):
     )
 
     def compute(self, progress: Progress) -> Result:
-        names, web, _ = self.solved()
+        names, web, _ = solved_web(self)
         if wrong := [names[i] for i in np.flatnonzero(_unbalanced(web))]:
             raise FisatError(
-                f"The web does not balance at {listed(wrong)}. Put that right in Ecopath mass "
-                "balance first."
+                "The web does not balance at {groups}. Put that right in Ecopath mass balance "
+                "first.",
+                groups=listed(wrong),
             )
         changed = web.catch > 0
         if self.fished_group.strip():
-            changed &= np.arange(len(names)) == place_of(
-                names, "There is no group “{name}”.", name=self.fished_group
-            )
+            place = place_of(names, "There is no group “{name}”.", name=self.fished_group)
+            changed &= np.arange(len(names)) == place
         if not changed.any():
             raise FisatError("There is no catch to change. Enter one, or choose a fished group.")
         catch = web.catch * np.where(changed, self.f_factor, 1)
         ratio = web.relative_biomass(np.nan_to_num(catch / web.biomass), self.vulnerability)
         if lost := [names[i] for i in np.flatnonzero(ratio < 1e-6)]:
-            self.caution(
-                "group-lost", f"This fishing wipes out {listed(lost)}. Try a lower F factor."
+            warn(
+                "group-lost",
+                "This fishing wipes out {groups}. Try a lower F factor.",
+                groups=listed(lost),
             )
-        self.caution(
+        warn(
             "vulnerability-assumed",
             "The answer rests on the vulnerability, which the balance cannot give. Try values "
             "from 1.2 to 5, and trust only the changes that they share.",

@@ -3,26 +3,31 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.old_bases import ReadsTables
+from fisatpy.messages import msg
 from fisatpy.methods.shared.inputs import first_parameter, last_parameter, left_out_parameter
 from fisatpy.methods.shared.picked_line import picked_line_figure
 from fisatpy.methods.shared.plain_figures import named_bars
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis
-from fisatpy.model.method import Example, method
+from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import choice, column, flag, number, table
 from fisatpy.model.picker import Picker, picked
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.tables import TableData
-from fisatpy.model.units import GRAMS, SQUARE_KILOMETRES
+from fisatpy.model.table_reader import TableReader
+from fisatpy.model.units import GRAMS, SQUARE_KILOMETRES, titled
 from fisatpy.progress import Progress
 from fisatpy.science.ecosystem.productivity import NET_OVER_GROSS, size_spectrum, yearly_carbon
 from fisatpy.science.regression import fit_line
 
 _CARBON = {"gc/m²/day": 1.0, "gc/m2/day": 1, "mgc/m2/day": 1e-3, "gc/m2/yr": 1 / 365}
+_DENSITIES = {
+    "biomass": (msg("Biomass per g of class width"), msg("ln(biomass per g of class width)")),
+    "numbers": (msg("Numbers per g of class width"), msg("ln(numbers per g of class width)")),
+}
 
 
 @method
-class SizeSpectrum(ReadsTables):
+class SizeSpectrum(Method):
     """Measure how fast abundance falls with body weight, all species together."""
 
     name = "size-spectrum"
@@ -31,7 +36,7 @@ class SizeSpectrum(ReadsTables):
     reference = "CMFRI 2016"
     example = Example({"table": "ecosystem.xlsx#Sizes"})
 
-    table: TableData = table("Body weights")
+    table: TableReader = table("Body weights")
     body_weight: str | None = column(
         "Body weight", "mean weight", "weight", help="Of one animal, not of the row's whole number."
     )
@@ -49,8 +54,10 @@ class SizeSpectrum(ReadsTables):
     left_out: tuple[float, ...] = left_out_parameter("g")
 
     def compute(self, progress: Progress) -> Result:
-        weights = self.read("body_weight", GRAMS, above=0)
-        counts = self.read("count", low=0) if self.has("count") else np.ones(len(weights))
+        weights = self.table.read("body_weight", GRAMS, above=0)
+        counts = (
+            self.table.read("count", low=0) if self.table.has("count") else np.ones(len(weights))
+        )
         middles, biomass = size_spectrum(weights, counts * weights, self.ratio)
         numbers = size_spectrum(weights, counts, self.ratio)[1]
         if len(middles) < 3:
@@ -64,7 +71,8 @@ class SizeSpectrum(ReadsTables):
         last = middles[max(len(middles) - 2, peak + 2)] if self.last is None else self.last
         x, y, used = np.log(middles), np.log(density), picked(middles, first, last, self.left_out)
         line = fit_line(x[used], y[used]) if used.sum() >= 3 else None
-        axes = Axis("ln(weight in g)"), Axis(f"ln({self.quantity} per g of class width)")
+        label, log_label = _DENSITIES[self.quantity]
+        axes = Axis("ln(weight in g)"), Axis(log_label)
         figure = picked_line_figure("Spectrum", *axes, Picker(x, y, middles, middles[used]), line)
         if line is None or line.slope >= 0:
             return Result(
@@ -78,13 +86,13 @@ class SizeSpectrum(ReadsTables):
         )
         columns = (
             Column("mid_weight", "Mid-weight", middles, "g"),
-            Column("density", f"{self.quantity.capitalize()} per g of class width", density),
+            Column("density", label, density),
         )
         return Result(values, (Table("classes", "Classes", columns),), (figure,))
 
 
 @method
-class PrimaryProductionYield(ReadsTables):
+class PrimaryProductionYield(Method):
     """Guess the order of magnitude of a sea's fish yield from the carbon fixed in it."""
 
     name = "primary-production-yield"
@@ -93,7 +101,7 @@ class PrimaryProductionYield(ReadsTables):
     reference = "CMFRI 2016"
     example = Example({"table": "ecosystem.xlsx#Indian Ocean"})
 
-    table: TableData = table("Regions")
+    table: TableReader = table("Regions")
     region: str | None = column("Region", "zone")
     production: str | None = column("Production", "net production", "primary production")
     area: str | None = column("Area")
@@ -104,22 +112,19 @@ class PrimaryProductionYield(ReadsTables):
     wet_weight: float = number("Wet weight / carbon", default=1.0, low=1, high=50)
 
     def compute(self, progress: Progress) -> Result:
-        rate = self.read("production", _CARBON, low=0) * (NET_OVER_GROSS if self.gross else 1)
-        carbon = yearly_carbon(rate, self.read("area", SQUARE_KILOMETRES, above=0))
-        names = (
-            self.read_names("region")
-            if self.has("region")
-            else tuple(f"Row {i + 1}" for i in range(len(rate)))
-        )
-        wet, unit = carbon * self.wet_weight, "t/yr" if self.wet_weight > 1 else "t C/yr"
+        rate = self.table.read("production", _CARBON, low=0) * (NET_OVER_GROSS if self.gross else 1)
+        carbon = yearly_carbon(rate, self.table.read("area", SQUARE_KILOMETRES, above=0))
+        names = tuple(msg("Row {row}", row=i + 1) for i in range(len(rate)))
+        if self.table.has("region"):
+            names = self.table.read_names("region")
+        wet, unit = carbon * self.wet_weight, msg("t/yr" if self.wet_weight > 1 else "t C/yr")
+        by_steps = wet * self.efficiency**self.steps
         columns = (
             Column("carbon", "Net production", carbon, "t C/yr"),
             Column("direct_yield", "Yield as a fraction", wet * self.fraction, unit),
-            Column(
-                "trophic_yield", "Yield by trophic steps", wet * self.efficiency**self.steps, unit
-            ),
+            Column("trophic_yield", "Yield by trophic steps", by_steps, unit),
         )
-        self.caution(
+        warn(
             "rough-estimate",
             "These give an order of magnitude at best. Never set a catch limit by them.",
         )
@@ -127,5 +132,5 @@ class PrimaryProductionYield(ReadsTables):
         return Result(
             tuple(Value(c.name, c.label, np.asarray(c.cells).sum(), c.unit) for c in columns),
             (Table("regions", "Regions", (Column("region", "Region", names), *columns)),),
-            (named_bars("yields", "Yields", f"Yield ({unit})", names, series),),
+            (named_bars("yields", "Yields", titled("Yield", unit), names, series),),
         )

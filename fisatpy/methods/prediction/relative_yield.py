@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fisatpy.methods.old_bases import even_growth_cautions
+from fisatpy.messages import Prose, msg
 from fisatpy.methods.prediction.sliders import present_marker
-from fisatpy.methods.shared.inputs import ignored_amplitude_parameter
-from fisatpy.model.caution import Caution
+from fisatpy.methods.shared.inputs import ignored_amplitude_parameter, warn_if_seasonal
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Colour, Figure, Handle, Heatmap, Layer, Line, Rule
 from fisatpy.model.method import Change, Example, Method, method
 from fisatpy.model.parameters import choice, number
@@ -79,13 +79,21 @@ class RelativeYield(Method):
 
     def compute(self, progress: Progress) -> Result:
         sharp = self._curves("Knife-edge", "blue", self.lc_over_linf, gradual=False)
-        curves, values = [sharp], [*_reference_values(sharp.points, "", "")]
-        columns = [Column("e", "E", _E), *_curve_columns(sharp, "")]
+        self._warn(sharp.points)
+        curves, values = [sharp], _reference_values(sharp.points)
+        columns = [
+            Column("e", "E", _E),
+            Column("yield", "Y′/R, knife-edge", sharp.yields),
+            Column("biomass", "B′/R, knife-edge", sharp.biomass),
+        ]
         if self.range_over_linf is not None:
             gradual = self._curves("Selection curve", "orange", self.lc_over_linf, gradual=True)
             curves.append(gradual)
-            values += _reference_values(gradual.points, "_selection", " with selection")
-            columns += _curve_columns(gradual, "_selection")
+            for value in _reference_values(gradual.points):
+                label = msg("{point} with selection", point=value.label)
+                values.append(Value(f"{value.name}_selection", label, value.number))
+            columns.append(Column("yield_selection", "Y′/R, selection curve", gradual.yields))
+            columns.append(Column("biomass_selection", "B′/R, selection curve", gradual.biomass))
         if self.trial_lc_over_linf is not None:
             lc = self.trial_lc_over_linf
             curves.append(self._curves("Trial Lc", "green", lc, gradual=self._maps_selection))
@@ -93,7 +101,6 @@ class RelativeYield(Method):
             values=(*values, *self._present_values()),
             tables=(Table("curves", "Curves", (*columns,)),),
             figures=(self._yield_figure(curves), self._biomass_figure(curves), self._map()),
-            cautions=(*self._cautions(sharp.points),),
         )
 
     def drag(self, result: Result, handle: str, x: float, y: float) -> Change:
@@ -118,12 +125,12 @@ class RelativeYield(Method):
             return with_selection(e, Ogive(lc, lc + self.range_over_linf / 2), self.m_over_k)
         return knife_edge(e, lc, self.m_over_k)
 
-    def _curves(self, label: str, colour: Colour, lc: float, *, gradual: bool) -> Curves:
+    def _curves(self, label: Prose, colour: Colour, lc: float, *, gradual: bool) -> Curves:
         finer = 4 if gradual else 40
         e = np.linspace(0, 1, finer * (len(_E) - 1) + 1)
         yields, biomass = self._per_recruit(e, lc, gradual=gradual)
         points = reference_points(e, yields, biomass)
-        return Curves(label, colour, yields[::finer], biomass[::finer] / biomass[0], points)
+        return Curves(msg(label), colour, yields[::finer], biomass[::finer] / biomass[0], points)
 
     def _present_values(self) -> list[Value]:
         if self.e is None:
@@ -151,7 +158,7 @@ class RelativeYield(Method):
     def _yield_figure(self, curves: list[Curves]) -> Figure:
         at = curves[0].points
         lines = [Line(_E, c.yields, label=c.label, colour=c.colour) for c in curves]
-        marks = self._marks((at.e_50, "E0.5"), (at.e_01, "E0.1"), (at.e_max, "Emax"))
+        marks = self._marks((at.e_50, "E0.5"), (at.e_01, "E0.1"), (at.e_max, msg("Emax")))
         y = Axis("Relative yield per recruit, Y′/R", low=0)
         return Figure("yield", "Yield", _E_AXIS, y, (*lines, *marks))
 
@@ -176,34 +183,29 @@ class RelativeYield(Method):
             _E_AXIS,
             Axis("Lc / L∞", float(_LC[0]), float(_LC[-1])),
             (*layers,),
-            handles=(Handle("trial", *self._trial, "Try"),),
+            handles=(Handle("trial", *self._trial, label="Try"),),
             hint="Drag the handle, or use the arrow keys, to try another E and Lc.",
         )
 
-    def _cautions(self, points: ReferencePoints) -> list[Caution]:
-        cautions = even_growth_cautions(self.amplitude)
+    def _warn(self, points: ReferencePoints) -> None:
+        warn_if_seasonal(self.amplitude)
         if points.e_max > 0.999:
-            message = (
+            warn(
+                "no-maximum",
                 "Yield per recruit rises all the way to E = 1, so Emax is no limit to fish by. "
-                "Use E0.5, which keeps half the biomass."
+                "Use E0.5, which keeps half the biomass.",
             )
-            cautions.append(Caution("no-maximum", message))
         if not 0.5 <= self.m_over_k <= 4:
-            message = f"M/K is {self.m_over_k:.2g}, which is unusual for a fish. Check M and K."
-            cautions.append(Caution("m-over-k-unusual", message))
-        return cautions
+            warn(
+                "m-over-k-unusual",
+                "M/K is {ratio:.2g}, which is unusual for a fish. Check M and K.",
+                ratio=self.m_over_k,
+            )
 
 
-def _reference_values(points: ReferencePoints, suffix: str, words: str) -> list[Value]:
+def _reference_values(points: ReferencePoints) -> list[Value]:
     return [
-        Value(f"e_max{suffix}", f"Emax{words}", points.e_max),
-        Value(f"e_01{suffix}", f"E0.1{words}", points.e_01),
-        Value(f"e_50{suffix}", f"E0.5{words}", points.e_50),
-    ]
-
-
-def _curve_columns(curves: Curves, suffix: str) -> list[Column]:
-    return [
-        Column(f"yield{suffix}", f"Y′/R, {curves.label.lower()}", curves.yields),
-        Column(f"biomass{suffix}", f"B′/R, {curves.label.lower()}", curves.biomass),
+        Value("e_max", "Emax", points.e_max),
+        Value("e_01", "E0.1", points.e_01),
+        Value("e_50", "E0.5", points.e_50),
     ]

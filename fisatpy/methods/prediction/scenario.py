@@ -3,12 +3,14 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
+from fisatpy.methods.prediction import sliders
 from fisatpy.methods.prediction.forecast import EFFORTS, Forecast
-from fisatpy.methods.prediction.sliders import MOST_EFFORT, OnSliders, change_value, slid_to
+from fisatpy.methods.prediction.sliders import MOST_EFFORT, change_value, slid_to
 from fisatpy.methods.prediction.stocks import Classes
 from fisatpy.methods.shared.table_lengths import unit_parameter
-from fisatpy.model.caution import Caution
-from fisatpy.model.method import Change, method
+from fisatpy.model.caution import warn
+from fisatpy.model.method import Change, Method, method
 from fisatpy.model.parameters import choice, integer, number, numbers, text
 from fisatpy.model.result import Result, Value
 from fisatpy.science.arrays import Array, Mask, Numbers
@@ -20,9 +22,11 @@ _MOST_SPECIES = 30
 
 
 @method
-class Scenario(OnSliders):
-    """The inputs and result of a Thompson-Bell prediction."""
+class OnScenario(Method):
+    """What a Thompson-Bell prediction is to try."""
 
+    effort: float = sliders.effort_parameter()
+    mesh: float = sliders.mesh_parameter()
     cost: float | None = number(
         "Cost",
         "% of value",
@@ -53,157 +57,149 @@ class Scenario(OnSliders):
         tried = {"effort": (x, self.mesh), "mesh": (self.effort, x), "trial": (x, y)}
         return slid_to(*tried[handle])
 
-    def predict(
-        self,
-        species: list[Classes],
-        stocks: list[Stock],
-        cautions: list[Caution],
-        open_share: Numbers = 1.0,
-    ) -> Result:
-        fleets = fleets_of(species)
-        fishery = Fishery(stocks, self._changed(fleets), self._base_efforts(fleets), open_share)
-        names, is_weighed = [s.name for s in species], all(s.is_weighed for s in species)
-        forecast = Forecast(fishery, names, fleets, self.effort, self.mesh, self.years, is_weighed)
-        if not 0 < forecast.present[0] < 1e30:
-            raise FisatError(
-                "The classes give no usable yield at present. Check F, the weights and the "
-                "recruits."
-            )
-        if self.mesh != 1 and not forecast.has_mesh:
-            raise FisatError(
-                "A change of mesh needs the length of each class, and the present Lc and L75 of "
-                "every species. Enter them, or set the mesh back to 1."
-            )
-        if self.cost is not None and not forecast.is_priced:
-            raise FisatError(
-                "A cost needs a price to set against it. Enter a price, or clear the cost."
-            )
-        peaks, peak_cautions = self._peaks(forecast)
-        classes = [species[0].table(stocks[0], self.unit)] if len(species) == 1 else []
-        return Result(
-            values=(*self._values(forecast, peaks),),
-            tables=(*forecast.tables(), *classes),
-            figures=(*forecast.figures(self.isopleths),),
-            cautions=(*cautions, *peak_cautions, *self._cautions(forecast)),
+    def nudge(self, result: Result, right: int, up: int, shift: bool) -> Change:
+        return slid_to(self.effort, self.mesh, right, up)
+
+
+def predict(
+    scenario: OnScenario, species: list[Classes], stocks: list[Stock], open_share: Numbers = 1.0
+) -> Result:
+    fleets = fleets_of(species)
+    fishery = Fishery(stocks, *_levers(scenario, fleets), open_share)
+    names, is_weighed = [s.name for s in species], all(s.is_weighed for s in species)
+    tried = scenario.effort, scenario.mesh, scenario.cost, scenario.years
+    forecast = Forecast(fishery, names, fleets, *tried, is_weighed)
+    if not 0 < forecast.present[0] < 1e30:
+        raise FisatError(
+            "The classes give no usable yield at present. Check F, the weights and the recruits."
         )
-
-    def _changed(self, fleets: list[str]) -> Mask:
-        wanted = self.fleet.strip().casefold()
-        changed = np.array([wanted in ("", name.casefold()) for name in fleets])
-        if not changed.any():
-            raise FisatError(
-                f"There is no fleet “{self.fleet}”. Leave it empty, or type one of: "
-                f"{', '.join(fleets)}."
-            )
-        return changed
-
-    def _base_efforts(self, fleets: list[str]) -> Array:
-        if len(self.fleet_efforts) not in (0, len(fleets)):
-            raise FisatError(f"Give one effort for each fleet ({', '.join(fleets)}), or none.")
-        return np.array(self.fleet_efforts or [1.0] * len(fleets))
-
-    def _profit(self, fishery: Fishery, effort: Numbers) -> Array:
-        """Each fleet's cost is the same share of its present value, and follows its effort."""
-        values_now = np.sum([outcome.values[0] for outcome in fishery.present()], axis=0)
-        costs = fishery.efforts(effort) @ values_now * (self.cost or 0) / 100
-        return fishery.totals(effort, self.mesh)[1] - costs
-
-    def _values(self, forecast: Forecast, peaks: list[Value]) -> list[Value]:
-        trial, present = forecast.trial, forecast.present
-        changes = [
-            change_value("yield", "Yield", trial[0], present[0]),
-            change_value("biomass", "Biomass", trial[2], present[2]),
-        ]
-        amounts = [
-            Value("yield", "Trial yield", trial[0], "t"),
-            Value("trial_biomass", "Trial biomass", trial[2], "t"),
-        ]
-        if forecast.is_priced:
-            changes.insert(1, change_value("value", "Value", trial[1], present[1]))
-            amounts.append(Value("value", "Trial value", trial[1]))
-        if self.cost is not None:
-            amounts.append(
-                Value("profit", "Trial profit", self._profit(forecast.fishery, self.effort)[0])
-            )
-        stock, *others = forecast.fishery.stocks
-        if stock.selection and not others:
-            lc = self.mesh * stock.selection[1].l50
-            changes.append(Value("trial_lc", "Trial Lc", lc, self.unit))
-        return [*changes, *peaks, *(amounts if forecast.is_weighed else ())]
-
-    def _peaks(self, forecast: Forecast) -> tuple[list[Value], list[Caution]]:
-        """The efforts that do best with the trial mesh."""
-        fishery = forecast.fishery
-        curves = [("msy", "MSY", "t", lambda x: fishery.totals(x, self.mesh)[0])]
-        if forecast.is_priced:
-            curves.append(("max_value", "Top value", "", lambda x: fishery.totals(x, self.mesh)[1]))
-        if self.cost is not None:
-            curves.append(("mey", "MEY", "", lambda x: self._profit(fishery, x)))
-        values, rising = [], []
-        for name, label, unit, curve in curves:
-            if top := peak(curve, EFFORTS):
-                values.append(Value(f"effort_factor_{name}", f"{label} at effort", top[0], "×"))
-                if forecast.is_weighed:
-                    values.append(Value(name, label, top[1], unit))
-            else:
-                rising.append(label)
-        cautions = []
-        if rising:
-            message = (
-                f"No {' or '.join(rising).replace('Top', 'top')}: the curve still rises at "
-                f"{MOST_EFFORT:g} times the present effort."
-            )
-            cautions.append(Caution("no-maximum", message))
-        invites_more = rising or any(v.number > 1 for v in values if v.unit == "×")
-        if invites_more or forecast.trial[2] < 0.999 * forecast.present[2]:
-            message = "Fishing harder may lower recruitment, which is held constant here."
-            cautions.append(Caution("recruitment-constant", f"{message} Watch the biomass."))
-        return values, cautions
-
-    def _cautions(self, forecast: Forecast) -> list[Caution]:
-        cautions, fishery = [], forecast.fishery
-        if self.mesh < 1:
-            message = (
-                "A smaller mesh catches fish that the present catch says little about. Treat the "
-                "result as rough."
-            )
-            cautions.append(Caution("smaller-mesh", message))
-        trials = [
-            (stock, fishery.fishing(stock, self.effort, self.mesh)) for stock in fishery.stocks
-        ]
-        if any(s.jones and not s.survival(f)[:-1].all() for s, f in trials):
-            message = (
-                "At this effort Jones's approximation leaves a class with no survivors. Use the "
-                "exact solution, in the VPA too."
-            )
-            cautions.append(Caution("approximation-poor", message))
-        in_plus_groups = sum(
-            (f * s.mean_numbers(f) * s.tonnes)[-1] for s, f in trials if np.isinf(s.dt[-1])
+    if scenario.mesh != 1 and not forecast.has_mesh:
+        raise FisatError(
+            "A change of mesh needs the length of each class, and the present Lc and L75 of every "
+            "species. Enter them, or set the mesh back to 1."
         )
-        if in_plus_groups > forecast.trial[0] / 3:
-            message = (
-                "Over a third of the trial's yield comes from the plus group, whose weight is "
-                "only a guess. Treat the result as rough."
-            )
-            cautions.append(Caution("plus-group-large", message))
-        if any(
-            np.isfinite(s.dt[-1])
-            and s.survivors(f)[-1] * s.tonnes[-1] > (s.mean_numbers(f) * f) @ s.tonnes / 3
-            for s, f in trials
-        ):
-            message = (
-                "Many fish outlive the last class and are lost to the prediction. If they can "
-                "still be caught, make it a plus group."
-            )
-            cautions.append(Caution("survivors-ignored", message))
-        return cautions
+    if scenario.cost is not None and not forecast.is_priced:
+        raise FisatError(
+            "A cost needs a price to set against it. Enter a price, or clear the cost."
+        )
+    values = _values(forecast, scenario.unit)
+    _warn_of_trial(forecast)
+    classes = [species[0].table(stocks[0], scenario.unit)] if len(species) == 1 else []
+    return Result(values, (*forecast.tables(), *classes), (*forecast.figures(scenario.isopleths),))
 
 
 def fleets_of(species: list[Classes]) -> list[str]:
     fleets = list(dict.fromkeys(fleet for each in species for fleet in each.fleets))
     if len(fleets) > _MOST_FLEETS or len(species) > _MOST_SPECIES:
         raise FisatError(
-            f"A prediction takes up to {_MOST_SPECIES} species and {_MOST_FLEETS} fleets. Group "
-            "the smaller ones."
+            "A prediction takes up to {species} species and {fleets} fleets. Group the smaller "
+            "ones.",
+            species=_MOST_SPECIES,
+            fleets=_MOST_FLEETS,
         )
     return fleets
+
+
+def _levers(scenario: OnScenario, fleets: list[str]) -> tuple[Mask, Array]:
+    """Which fleets the sliders act on, and each fleet's effort before they do."""
+    wanted = scenario.fleet.strip().casefold()
+    changed = np.array([wanted in ("", name.casefold()) for name in fleets])
+    if not changed.any():
+        raise FisatError(
+            "There is no fleet “{name}”. Leave it empty, or type one of: {fleets}.",
+            name=scenario.fleet,
+            fleets=fleets,
+        )
+    if len(scenario.fleet_efforts) not in (0, len(fleets)):
+        raise FisatError("Give one effort for each fleet ({fleets}), or none.", fleets=fleets)
+    return changed, np.array(scenario.fleet_efforts or [1.0] * len(fleets))
+
+
+def _values(forecast: Forecast, unit: str) -> tuple[Value, ...]:
+    trial, present = forecast.trial, forecast.present
+    changes = [
+        change_value("yield_change", "Yield change", trial[0], present[0]),
+        change_value("biomass_change", "Biomass change", trial[2], present[2]),
+    ]
+    amounts = [
+        Value("yield", "Trial yield", trial[0], "t"),
+        Value("trial_biomass", "Trial biomass", trial[2], "t"),
+    ]
+    if forecast.is_priced:
+        changes.insert(1, change_value("value_change", "Value change", trial[1], present[1]))
+        amounts.append(Value("value", "Trial value", trial[1]))
+    if forecast.cost is not None:
+        amounts.append(Value("profit", "Trial profit", forecast.profit(forecast.effort)[0]))
+    stock, *others = forecast.fishery.stocks
+    if stock.selection and not others:
+        changes.append(Value("trial_lc", "Trial Lc", forecast.mesh * stock.selection[1].l50, unit))
+    return (*changes, *_peaks(forecast), *(amounts if forecast.is_weighed else ()))
+
+
+def _peaks(forecast: Forecast) -> list[Value]:
+    """The efforts that do best with the trial mesh."""
+    totals, mesh = forecast.fishery.totals, forecast.mesh
+    curves = [("msy", msg("MSY"), "t", lambda x: totals(x, mesh)[0])]
+    if forecast.is_priced:
+        curves.append(("max_value", msg("Top value"), "", lambda x: totals(x, mesh)[1]))
+    if forecast.cost is not None:
+        curves.append(("mey", msg("MEY"), "", forecast.profit))
+    values, rising = [], []
+    for name, label, unit, curve in curves:
+        if top := peak(curve, EFFORTS):
+            at_effort = msg("{peak} at effort", peak=label)
+            values.append(Value(f"effort_factor_{name}", at_effort, top[0], "×"))
+            if forecast.is_weighed:
+                values.append(Value(name, label, top[1], unit))
+        else:
+            rising.append(label)
+    if rising:
+        warn(
+            "no-maximum",
+            "No {peaks:or}: the curve still rises at {most:g} times the present effort.",
+            peaks=rising,
+            most=MOST_EFFORT,
+        )
+    invites_more = rising or any(v.number > 1 for v in values if v.unit == "×")
+    if invites_more or forecast.trial[2] < 0.999 * forecast.present[2]:
+        warn(
+            "recruitment-constant",
+            "Fishing harder may lower recruitment, which is held constant here. Watch the biomass.",
+        )
+    return values
+
+
+def _warn_of_trial(forecast: Forecast) -> None:
+    if forecast.mesh < 1:
+        warn(
+            "smaller-mesh",
+            "A smaller mesh catches fish that the present catch says little about. Treat the "
+            "result as rough.",
+        )
+    fishery = forecast.fishery
+    trials = [(s, fishery.fishing(s, forecast.effort, forecast.mesh)) for s in fishery.stocks]
+    if any(s.jones and not s.survival(f)[:-1].all() for s, f in trials):
+        warn(
+            "approximation-poor",
+            "At this effort Jones's approximation leaves a class with no survivors. Use the exact "
+            "solution, in the VPA too.",
+        )
+    in_plus_groups = sum(
+        (f * s.mean_numbers(f) * s.tonnes)[-1] for s, f in trials if np.isinf(s.dt[-1])
+    )
+    if in_plus_groups > forecast.trial[0] / 3:
+        warn(
+            "plus-group-large",
+            "Over a third of the trial's yield comes from the plus group, whose weight is only a "
+            "guess. Treat the result as rough.",
+        )
+    if any(
+        np.isfinite(s.dt[-1])
+        and s.survivors(f)[-1] * s.tonnes[-1] > (s.mean_numbers(f) * f) @ s.tonnes / 3
+        for s, f in trials
+    ):
+        warn(
+            "survivors-ignored",
+            "Many fish outlive the last class and are lost to the prediction. If they can still be "
+            "caught, make it a plus group.",
+        )

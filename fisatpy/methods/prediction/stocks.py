@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.methods.cohorts import columns as read
 from fisatpy.methods.cohorts.display import step_columns
 from fisatpy.model.result import Column, Table
-from fisatpy.model.tables import TableData
+from fisatpy.model.table_reader import TableReader
 from fisatpy.model.units import PER_YEAR
 from fisatpy.science.arrays import Array
 from fisatpy.science.prediction.thompson_bell import Stock
 from fisatpy.science.selectivity.ogive import Ogive
 
-ONE_FLEET = "Fleet"
-_NEEDED = {"dt": "Age or Δt", "m": "M", "weight": "Weight", "survivors": "Recruits"}
+ONE_FLEET = msg("Fleet")
+_NEEDED = {"dt": msg("Age or Δt"), "m": "M", "weight": msg("Weight"), "survivors": msg("Recruits")}
 
 
 @dataclass
@@ -36,27 +37,22 @@ class Classes:
         known = self.known
         if missing := [heading for name, heading in _NEEDED.items() if name not in known]:
             raise FisatError(
-                f"“{self.name}” needs a column headed {missing[0]}. Add it, or choose the Classes "
-                "table of a Thompson-Bell analysis whose VPA has Weight a and b."
+                "“{species}” needs a column headed {heading}. Add it, or choose the Classes "
+                "table of a Thompson-Bell analysis whose VPA has Weight a and b.",
+                species=self.name,
+                heading=missing[0],
             )
         if not 0 < known["survivors"][0] <= 1e18:
             raise FisatError(
-                f"Enter the recruits of “{self.name}” in its first row, as a number from 1 to 1e18."
+                "Enter the recruits of “{species}” in its first row, as a number from 1 to 1e18.",
+                species=self.name,
             )
         read.check_survival(known["m"], known["dt"])
         tonnes = known["weight"] / read.GRAMS_PER_TONNE
         f = np.array([self.fleets.get(fleet, 0 * tonnes) for fleet in fleets])
         worth = 1000 * tonnes * known.get("price", 0)
-        stock = Stock(
-            known["survivors"][0],
-            known["dt"],
-            known["m"],
-            f,
-            tonnes,
-            worth,
-            self._selection(),
-            pulsed="age" in known,
-        )
+        life = known["survivors"][0], known["dt"], known["m"]
+        stock = Stock(*life, f, tonnes, worth, self._selection(), pulsed="age" in known)
         # Only the recursion that made a VPA's numbers gives back its catches.
         jones = replace(stock, jones=True)
         made_by_jones = np.allclose(
@@ -69,16 +65,18 @@ class Classes:
             return None
         lc, l75 = float(self.known["lc"][0]), float(self.known["l75"][0])
         if not 0 < lc < l75:
-            raise FisatError(f"L75 ({l75:.4g}) must be above Lc ({lc:.4g}). Check both.")
+            raise FisatError(
+                "L75 ({l75:.4g}) must be above Lc ({lc:.4g}). Check both.", l75=l75, lc=lc
+            )
         return self.known["midlength"], Ogive(lc, l75)
 
     def table(self, stock: Stock, unit: str) -> Table:
         """The present state, in the form that `read_classes` takes."""
         labels = {
-            "age": ("Age", "yr"),
-            "midlength": ("Midlength", unit),
-            "weight": ("Weight", "g"),
-            "price": ("Price", "per kg"),
+            "age": (msg("Age"), "yr"),
+            "midlength": (msg("Midlength"), unit),
+            "weight": (msg("Weight"), "g"),
+            "price": (msg("Price"), msg("per kg")),
             "lc": ("Lc", unit),
             "l75": ("L75", unit),
         }
@@ -87,17 +85,15 @@ class Classes:
             for name, (label, in_unit) in labels.items()
             if name in self.known and (self.is_weighed or name != "weight")
         ]
-        f = stock.f.sum(axis=0)
+        f, scale = stock.f.sum(axis=0), read.RELATIVE if self.relative else ""
         by_fleet = [
-            Column(f"f {name}", f"F {name}", own, PER_YEAR)
+            Column(f"f {name}", msg("F {fleet}", fleet=name), own, PER_YEAR)
             for name, own in self.fleets.items()
             if name != ONE_FLEET
         ]
         columns = (
             given[0],
-            Column(
-                "survivors", "Survivors", stock.survivors(f)[:-1], read.RELATIVE * self.relative
-            ),
+            Column("survivors", "Survivors", stock.survivors(f)[:-1], scale),
             Column("catch", "Catch", f * stock.mean_numbers(f)),
             Column("f", "F", f, PER_YEAR),
             *by_fleet,
@@ -107,37 +103,39 @@ class Classes:
         return Table("present", "Classes", columns)
 
 
-def read_classes(table: TableData, unit: str, name: str = "The table") -> list[Classes]:
+def read_classes(table: TableReader, unit: str, name: str) -> list[Classes]:
     """Each species of a table. Without a Species column there is one, called `name`."""
     read.check_size(table)
     known, fleets = _columns(table, unit), _fleets(table)
     species = read.headed(table, "species")
-    names = np.array(table.texts(species) if species else [name] * table.row_count)
+    names = table.data.texts(species) if species else [name] * table.row_count
     age = read.headed(table, "age")
     if age:
         known["age"], plus = read.ages_in(table, age)
-    relative = table.units.get("survivors") == read.RELATIVE
+    relative = table.data.units.get("survivors") == read.RELATIVE
     found = []
-    for each in dict.fromkeys(names.tolist()):
-        rows = names == each
+    for each in dict.fromkeys(names):
+        rows = np.array(names) == each
         own = {key: cells[rows] for key, cells in known.items()}
         order = own.get("age", own.get("midlength", np.arange(rows.sum())))
         if rows.sum() < 2 or (np.diff(order) <= 0).any():
             raise FisatError(
-                f"“{each}” needs two or more rows, in rising order of age or length. Sort them."
+                "“{species}” needs two or more rows, in rising order of age or length. Sort them.",
+                species=each,
             )
         if age and "dt" not in own:
             own["dt"] = read.age_steps(own["age"], bool(plus[rows][-1]))
         if "dt" in own and np.isinf(own["dt"][:-1]).any():
             raise FisatError(
-                f"Only the last class of “{each}” may have an empty Δt. Fill in the others."
+                "Only the last class of “{species}” may have an empty Δt. Fill in the others.",
+                species=each,
             )
         own_f = {fleet: f[rows] for fleet, f in fleets.items()}
         found.append(Classes(each, own, own_f, relative))
     return found
 
 
-def _columns(table: TableData, unit: str) -> dict[str, Array]:
+def _columns(table: TableReader, unit: str) -> dict[str, Array]:
     readers = {
         ("midlength", "length"): lambda name: read.lengths_in(table, name, unit),
         ("lc", "l50"): lambda name: read.lengths_in(table, name, unit, blank=0),
@@ -146,7 +144,7 @@ def _columns(table: TableData, unit: str) -> dict[str, Array]:
         ("m",): lambda name: read.rates(table, name, above=0),
         ("weight",): lambda name: read.grams(table, name),
         ("price",): lambda name: read.prices(table, name),
-        ("survivors", "recruits"): lambda name: table.numbers(name, low=0, blank=0),
+        ("survivors", "recruits"): lambda name: table.data.numbers(name, low=0, blank=0),
     }
     return {
         headings[0]: reader(name)
@@ -155,11 +153,11 @@ def _columns(table: TableData, unit: str) -> dict[str, Array]:
     }
 
 
-def _fleets(table: TableData) -> dict[str, Array]:
+def _fleets(table: TableReader) -> dict[str, Array]:
     """F from the columns headed "F trawl", "F gillnet" and so on, or else from the one headed F."""
     named = {
         read.bare(name)[2:].strip(): name
-        for name in table.columns
+        for name in table.data.columns
         if read.bare(name).casefold().startswith("f ")
     }
     total = read.headed(table, "f")
@@ -168,15 +166,15 @@ def _fleets(table: TableData) -> dict[str, Array]:
             "The table needs a column headed F, or one for each fleet, such as “F trawl”. Add "
             "it, or choose the classes of a VPA."
         )
-    fleets = {
-        fleet: read.rates(table, name)
-        for fleet, name in (named or {ONE_FLEET: total or ""}).items()
-    }
+    named = named or {ONE_FLEET: total or ""}
+    fleets = {fleet: read.rates(table, name) for fleet, name in named.items()}
     if total and not np.allclose(
         sum(fleets.values()), read.rates(table, total), rtol=0.02, atol=0.02
     ):
         raise FisatError(
-            f"The fleets' F ({', '.join(fleets)}) do not add up to the column “{total}”. Correct "
-            "them, or remove one or the other."
+            "The fleets' F ({fleets}) do not add up to the column “{total}”. Correct "
+            "them, or remove one or the other.",
+            fleets=[*fleets],
+            total=total,
         )
     return fleets

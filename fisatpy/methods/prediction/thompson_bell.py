@@ -4,19 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from fisatpy.errors import FisatError
+from fisatpy.errors import FisatError, MissingSetting
+from fisatpy.messages import msg, plural, sentences
 from fisatpy.methods.cohorts import columns as read
-from fisatpy.methods.old_bases import even_growth_cautions
-from fisatpy.methods.prediction.one_species import OneSpecies
-from fisatpy.methods.prediction.scenario import fleets_of
-from fisatpy.methods.prediction.stocks import Classes
-from fisatpy.methods.shared.inputs import ignored_amplitude_parameter
-from fisatpy.model.caution import Caution
-from fisatpy.model.method import Example, method
+from fisatpy.methods.prediction.scenario import OnScenario, fleets_of, predict
+from fisatpy.methods.prediction.stocks import Classes, read_classes
+from fisatpy.methods.shared.inputs import ignored_amplitude_parameter, warn_if_seasonal
+from fisatpy.model.caution import warn
+from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import choice, column, integer, number, numbers
 from fisatpy.model.parameters import table as table_input
 from fisatpy.model.result import Result
-from fisatpy.model.tables import TableData
+from fisatpy.model.table_reader import TableReader
 from fisatpy.model.units import LENGTH, PER_YEAR, convert
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
@@ -25,7 +24,41 @@ from fisatpy.science.prediction.thompson_bell import open_shares
 
 
 @method
-class ThompsonBell(OneSpecies):
+class OnOneSpecies(Method):
+    """The inputs of a prediction for one species."""
+
+    price: tuple[float, ...] = numbers(
+        "Prices",
+        "per kg",
+        default=(),
+        blank="such as 1; 2; 4",
+        low=0,
+        high=1e9,
+        help="One price for all sizes, or one for each size grade, smallest first.",
+    )
+    price_lengths: tuple[float, ...] = numbers(
+        "Price changes at",
+        LENGTH,
+        default=(),
+        blank="such as 15; 20",
+        above=0,
+        help="The lengths that part the grades: one fewer than the prices.",
+    )
+    lc: float | None = number("Present Lc", LENGTH, default=None, above=0, link="lc")
+    l75: float | None = number("Present L75", LENGTH, default=None, above=0, link="l75")
+    table: TableReader = table_input(
+        "VPA classes", link="classes", help="Those of a VPA, or your own table of F."
+    )
+    recruits: float | None = number(
+        "Recruits", default=None, blank="table's, or 1000", above=0, high=1e18, advanced=True
+    )
+    m: float | None = number(
+        "M", PER_YEAR, default=None, blank="from the table", low=1e-6, high=100, advanced=True
+    )
+
+
+@method
+class ThompsonBell(OnOneSpecies, OnScenario):
     """Predict what another effort or mesh size would do to yield, value and biomass."""
 
     name = "thompson-bell"
@@ -37,12 +70,10 @@ class ThompsonBell(OneSpecies):
         {"lc": 18.0, "l75": 20.0, "mesh": 1.3, "cost": 50.0},
     )
 
-    prices: TableData | None = table_input(
-        "Price table",
-        default=None,
-        help="Each price per kg holds from its length up to the next.",
+    prices: TableReader | None = table_input(
+        "Price table", default=None, help="Each price per kg holds from its length up to the next."
     )
-    fleet_catches: TableData | None = table_input(
+    fleet_catches: TableReader | None = table_input(
         "Catch by fleet",
         default=None,
         advanced=True,
@@ -82,24 +113,33 @@ class ThompsonBell(OneSpecies):
     )
 
     def compute(self, progress: Progress) -> Result:
-        classes = self.classes("midlength")
+        classes = _classes(self, "midlength")
         known = classes.known
         if "dt" not in known or self.k is not None:
             known["dt"] = self._steps(known)
         if "weight" not in known or self.lw_a or self.lw_b:
             known["weight"], classes.is_weighed = self._weights(known), self.lw_a is not None
-        cautions = self.scale_cautions(classes) if classes.is_weighed else [self._unweighed()]
-        cautions += self.typed_prices(known)
+        if classes.is_weighed:
+            _warn_if_relative(self.table, classes)
+        else:
+            warn(
+                "weights-assumed",
+                "Weight is taken as length to the power {b:g}. For tonnes, enter Weight a and b in "
+                "the VPA.",
+                b=self.lw_b or 3,
+            )
+        _set_typed_prices(self, known)
         if self.prices is not None:
-            starts = self._lengths(self.prices, self.column("from_length"))
-            prices = read.prices(self.prices, self.column("price_per_kg"))
-            cautions += self.set_prices(known, starts, prices)
+            starts = self._lengths(self.prices, self.prices.column("from_length"))
+            prices = read.prices(self.prices, self.prices.column("price_per_kg"))
+            _set_prices(self, known, starts, prices)
         if self.fleet_catches is not None:
             classes.fleets = self._split(self.fleet_catches, classes)
         stock = classes.stock(fleets_of([classes]))
         if self.solution != "automatic":
             stock = replace(stock, jones=self.solution == "jones")
-        return self.predict([classes], [stock], cautions + even_growth_cautions(self.amplitude))
+        warn_if_seasonal(self.amplitude)
+        return predict(self, [classes], [stock])
 
     def _lower_limits(self, lengths: Array, linf: float) -> Array:
         widths = np.diff(lengths)
@@ -110,8 +150,11 @@ class ThompsonBell(OneSpecies):
         limits = lengths - widths[0] / 2
         if limits[-1] >= linf:
             raise FisatError(
-                f"The class at {lengths[limits >= linf][0]:g} {self.unit} starts beyond L∞ "
-                f"({linf:g}), so no fish would reach it. End the table sooner, or check L∞."
+                "The class at {length:g} {unit} starts beyond L∞ ({linf:g}), so no fish would "
+                "reach it. End the table sooner, or check L∞.",
+                length=lengths[limits >= linf][0],
+                unit=self.unit,
+                linf=linf,
             )
         return limits
 
@@ -119,7 +162,7 @@ class ThompsonBell(OneSpecies):
         if "dt" in known:
             raise FisatError("The table has its own Δt. Clear “K” here, and change it in the VPA.")
         if self.linf is None or self.k is None:
-            raise FisatError("The table has no Δt. Enter L∞ and K under More settings.")
+            raise MissingSetting("The table has no Δt. Enter L∞ and K under More settings.")
         limits = self._lower_limits(known["midlength"], self.linf)
         return np.append(time_in_classes(limits, self.linf, self.k), np.inf)
 
@@ -138,26 +181,17 @@ class ThompsonBell(OneSpecies):
             lengths[-1] = (self._lower_limits(lengths, self.linf)[-1] + self.linf) / 2
         return (self.lw_a or 1) * (lengths * convert(1, self.unit, "cm")) ** (self.lw_b or 3)
 
-    def _unweighed(self) -> Caution:
-        message = (
-            f"Weight is taken as length to the power {self.lw_b or 3:g}. For tonnes, enter Weight "
-            "a and b in the VPA."
-        )
-        return Caution("weights-assumed", message)
-
-    def _lengths(self, data: TableData, name: str) -> Array:
+    def _lengths(self, table: TableReader, name: str) -> Array:
         """A further table's lengths, which are in the unit of the classes unless it says."""
         classes = read.unit_of(self.table, read.headed(self.table, "midlength", "length") or "")
         unit = classes if classes in ("cm", "mm") else self.unit
-        return read.rising_lengths(data, name, unit) * convert(1, unit, self.unit)
+        return read.rising_lengths(table, name, unit) * convert(1, unit, self.unit)
 
-    def _split(self, catches: TableData, classes: Classes) -> dict[str, Array]:
+    def _split(self, catches: TableReader, classes: Classes) -> dict[str, Array]:
         """Share F among the fleets as they share each class's catch."""
         size, lengths = read.headed(catches, "midlength", "length"), classes.known["midlength"]
         names = [
-            name
-            for name in catches.columns
-            if name != size and read.bare(name).casefold() != "total"
+            n for n in catches.data.columns if n != size and read.bare(n).casefold() != "total"
         ]
         if size is None or not names:
             raise FisatError(
@@ -167,20 +201,21 @@ class ThompsonBell(OneSpecies):
         own = self._lengths(catches, size)
         rows = np.isclose(lengths[:, None], own)
         rows[-1] |= (own > lengths[-1]) & np.isinf(classes.known["dt"][-1])
-        caught = np.array([rows @ catches.numbers(name, low=0, blank=0) for name in names])
+        caught = np.array([rows @ catches.data.numbers(name, low=0, blank=0) for name in names])
         f, total = np.sum([*classes.fleets.values()], axis=0), caught.sum(axis=0)
         if (lacking := (f > 0) & (total == 0)).any():
             raise FisatError(
-                f"“Catch by fleet” has no fish at {lengths[lacking][0]:g} {self.unit}. Give it "
-                "the same classes as the VPA."
+                "“Catch by fleet” has no fish at {length:g} {unit}. Give it the same classes as "
+                "the VPA.",
+                length=lengths[lacking][0],
+                unit=self.unit,
             )
-        return dict(
-            zip(map(read.bare, names), f * caught / np.where(total > 0, total, 1), strict=True)
-        )
+        shared = f * caught / np.where(total > 0, total, 1)
+        return dict(zip(map(read.bare, names), shared, strict=True))
 
 
 @method
-class ThompsonBellByAge(OneSpecies):
+class ThompsonBellByAge(OnOneSpecies, OnScenario):
     """Predict yield, value and biomass by age, under another effort, mesh or closed season."""
 
     name = "thompson-bell-age"
@@ -209,8 +244,9 @@ class ThompsonBellByAge(OneSpecies):
     )
 
     def compute(self, progress: Progress) -> Result:
-        classes = self.classes("age")
-        cautions = self.scale_cautions(classes) + self.typed_prices(classes.known)
+        classes = _classes(self, "age")
+        _warn_if_relative(self.table, classes)
+        _set_typed_prices(self, classes.known)
         if "weight" not in classes.known:
             raise FisatError(
                 "The ages have no weights. Add a column headed “Weight (g)” to your table, or to "
@@ -224,9 +260,88 @@ class ThompsonBellByAge(OneSpecies):
         stock = classes.stock(fleets_of([classes]))
         closed = np.isin((np.arange(12) + self.first_month - 1) % 12 + 1, self.closed_months)
         if closed.any() and stock.dt[:-1].max() > 0.26:
-            message = (
+            warn(
+                "season-averaged",
                 "With ages this far apart, a closed season acts only as a cut in effort. Use "
-                "monthly ages to see what its timing does."
+                "monthly ages to see what its timing does.",
             )
-            cautions.append(Caution("season-averaged", message))
-        return self.predict([classes], [stock], cautions, open_shares(stock.dt, closed))
+        return predict(self, [classes], [stock], open_shares(stock.dt, closed))
+
+
+def _classes(form: OnOneSpecies, size: str) -> Classes:
+    """The table's classes, with the settings filled in. `size` is the column they go by."""
+    classes, *others = read_classes(form.table, form.length_unit, msg("The table"))
+    known, ones = classes.known, np.ones(form.table.row_count)
+    if others:
+        raise FisatError("The table has several species. Use Thompson-Bell for a mixed fishery.")
+    if size not in known:
+        raise FisatError(
+            "The table has no column headed Age. Add it, or use “Thompson-Bell by length”."
+            if size == "age"
+            else "The table has no column headed Midlength. Add it, or use “Thompson-Bell by age”."
+        )
+    known["m"] = read.natural_mortality(form.table, form.m)
+    for name, setting in (("lc", form.lc), ("l75", form.l75)):
+        if setting is not None:
+            known[name] = setting * ones
+    classes.relative |= "survivors" not in known
+    first = known.setdefault("survivors", 1000 * ones)[0]
+    if form.recruits is not None:
+        known["survivors"] = form.recruits * (known["survivors"] / first if first else ones)
+        classes.relative = False
+    return classes
+
+
+def _set_typed_prices(form: OnOneSpecies, known: dict[str, Array]) -> None:
+    steps = np.array(form.price_lengths)
+    if not form.price:
+        return
+    if len(steps) != len(form.price) - 1 or (np.diff(steps) <= 0).any():
+        needed = plural(
+            "“Price changes at” needs {n} length, one fewer than the prices.",
+            "“Price changes at” needs {n} lengths, one fewer than the prices.",
+            n=len(form.price) - 1,
+        )
+        raise FisatError(
+            sentences(needed, "Give the smallest first, and part them with semicolons.")
+        )
+    if len(steps) and "midlength" not in known:
+        raise FisatError("Prices by size need a Length column. Add it, or enter one price.")
+    _set_prices(form, known, np.append(0, steps), np.array(form.price))
+
+
+def _set_prices(form: OnOneSpecies, known: dict[str, Array], starts: Array, prices: Array) -> None:
+    """Each price holds from its start up to the next. A class takes that of its midlength."""
+    if "price" in known:
+        raise FisatError(
+            "Prices are given twice. Keep just one of “Prices”, the price table and the classes' "
+            "own Price column."
+        )
+    lengths = known.get("midlength", np.zeros(form.table.row_count))
+    grade = np.searchsorted(starts, lengths + 1e-9) - 1
+    known["price"] = prices[np.maximum(grade, 0)]
+    tells_apart = len(starts) == 1 or grade[0] < grade[-1]
+    if not (tells_apart and grade[0] >= 0 and grade[-1] == len(starts) - 1):
+        warn(
+            "prices-out-of-range",
+            "The prices start at {starts:g} {unit}, but the classes run from {low:g} to {high:g}. "
+            "Check the unit. Fish below the first grade take its price.",
+            starts=starts[:8].tolist(),
+            unit=form.length_unit,
+            low=lengths[0],
+            high=lengths[-1],
+        )
+
+
+def _warn_if_relative(table: TableReader, classes: Classes) -> None:
+    if classes.relative and read.headed(table, "survivors", "recruits"):
+        warn(
+            "not-raised",
+            "Tonnes and values are relative until the VPA has a total catch. The changes in per "
+            "cent hold as they are.",
+        )
+    elif classes.relative:
+        warn(
+            "per-1000-recruits",
+            "Tonnes and values are for 1000 recruits. Enter the recruits to get the fishery's own.",
+        )

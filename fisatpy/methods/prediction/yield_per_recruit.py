@@ -4,28 +4,14 @@ import math
 
 import numpy as np
 
-from fisatpy.errors import FisatError
-from fisatpy.methods.old_bases import even_growth_cautions
-from fisatpy.methods.prediction.sliders import (
-    ISOPLETH_STEPS,
-    MOST_EFFORT,
-    OnSliders,
-    change_value,
-    isopleth_map,
-    present_marker,
-    slid_to,
-)
-from fisatpy.methods.shared.inputs import (
-    ignored_amplitude_parameter,
-    k_parameter,
-    m_parameter,
-    weight_a_parameter,
-    weight_b_parameter,
-)
+from fisatpy.errors import FisatError, MissingSetting
+from fisatpy.messages import Prose, msg
+from fisatpy.methods.prediction import sliders
+from fisatpy.methods.shared import inputs
 from fisatpy.methods.shared.table_lengths import unit_parameter
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Handle, Layer, Line, Points, Rule
-from fisatpy.model.method import Change, Example, method
+from fisatpy.model.method import Change, Example, Method, method
 from fisatpy.model.parameters import number
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.units import LENGTH, PER_YEAR, convert
@@ -38,7 +24,7 @@ _F_AXIS = Axis("F (/yr)", low=0)
 
 
 @method
-class YieldPerRecruit(OnSliders):
+class YieldPerRecruit(Method):
     """Show the grams that each recruit would yield, and leave at sea, under another F or mesh."""
 
     name = "yield-per-recruit"
@@ -59,8 +45,10 @@ class YieldPerRecruit(OnSliders):
         }
     )
 
-    k: float = k_parameter()
-    m: float = m_parameter()
+    effort: float = sliders.effort_parameter()
+    mesh: float = sliders.mesh_parameter()
+    k: float = inputs.k_parameter()
+    m: float = inputs.m_parameter()
     f: float = number("Present F", PER_YEAR, low=1e-3, high=100, step=0.05, link="f")
     winf: float | None = number("W∞", "g", default=None, blank="from a and b", above=0)
     linf: float | None = number("L∞", LENGTH, default=None, above=0, link="linf")
@@ -86,9 +74,9 @@ class YieldPerRecruit(OnSliders):
     maturity_age: float | None = number(
         "Age at maturity", "yr", default=None, blank="from L50", high=100, advanced=True
     )
-    lw_a: float | None = weight_a_parameter(advanced=True)
-    lw_b: float | None = weight_b_parameter(advanced=True)
-    amplitude: float | None = ignored_amplitude_parameter()
+    lw_a: float | None = inputs.weight_a_parameter(advanced=True)
+    lw_b: float | None = inputs.weight_b_parameter(advanced=True)
+    amplitude: float | None = inputs.ignored_amplitude_parameter()
     unit: str = unit_parameter(advanced=True)
 
     def compute(self, progress: Progress) -> Result:
@@ -102,23 +90,20 @@ class YieldPerRecruit(OnSliders):
             raise FisatError(
                 "No recruit lives to be caught with this M and K. Check that both are per year."
             )
-        points = {
-            "f_max": ("Fmax", recruit.f_at_slope(trial, 0)),
-            "f_01": ("F0.1", recruit.f_at_slope(trial, 0.1)),
-        }
-        found = [
-            Value(name, label, at, PER_YEAR)
-            for name, (label, at) in points.items()
-            if at is not None
-        ]
+        f_max = recruit.f_at_slope(trial, 0)
+        self._warn(f_max)
+        points = ("f_max", msg("Fmax"), f_max), ("f_01", "F0.1", recruit.f_at_slope(trial, 0.1))
+        found = [Value(name, label, at, PER_YEAR) for name, label, at in points if at is not None]
         values = [
-            change_value("yield", "Yield", trial_f * biomass, self.f * present),
+            sliders.change_value(
+                "yield_change", "Yield change", trial_f * biomass, self.f * present
+            ),
             Value("yield_per_recruit", "Y/R", trial_f * biomass, "g"),
             *found,
             Value("biomass_per_recruit", "B/R", biomass, "g"),
             Value("capture_age", "Age at first capture", trial, "yr"),
         ]
-        f = np.linspace(0, max(MOST_EFFORT * self.f, 2 * self.m), 101)
+        f = np.linspace(0, max(sliders.MOST_EFFORT * self.f, 2 * self.m), 101)
         columns = [
             Column("f", "F", f, PER_YEAR),
             Column("yield", "Y/R", f * recruit.biomass(f, trial), "g"),
@@ -128,60 +113,50 @@ class YieldPerRecruit(OnSliders):
             mature, unfished = recruit.mature_biomass(np.array([trial_f, 0]), trial, maturity)
             values.append(Value("mature_biomass_per_recruit", "Mature B/R", mature, "g"))
             values.append(Value("mature_share", "Share of unfished mature B/R", mature / unfished))
-            columns.append(
-                Column(
-                    "mature_biomass", "Mature B/R", recruit.mature_biomass(f, trial, maturity), "g"
-                )
-            )
+            by_f = recruit.mature_biomass(f, trial, maturity)
+            columns.append(Column("mature_biomass", "Mature B/R", by_f, "g"))
         curves = Table("curves", "Curves", (*columns,))
+        rules = [Rule(v.number, v.label, colour="ink") for v in found if v.number < f[-1]]
+        x = np.array([trial_f])
         marks: list[Layer] = [
-            Rule(v.number, v.label, colour="ink") for v in found if v.number < f[-1]
+            *rules,
+            Points(x, x * biomass, label="Trial", colour="green", size=11),
         ]
-        marks.append(
-            Points(
-                np.array([trial_f]),
-                np.array([trial_f * biomass]),
-                label="Trial",
-                colour="green",
-                size=11,
-            )
-        )
-        return Result(
-            values=(*values,),
-            tables=(curves,),
-            figures=(
-                *self._figures(curves, f * recruit.biomass(f, now), marks),
-                self._map(recruit, f[-1], now, trial),
-            ),
-            cautions=(*self._cautions(points["f_max"][1]),),
-        )
+        figures = self._figures(curves, f * recruit.biomass(f, now), marks)
+        return Result((*values,), (curves,), (*figures, self._map(recruit, f[-1], now, trial)))
 
     def drag(self, result: Result, handle: str, x: float, y: float) -> Change:
         recruit = self._recruit()
         tried, now = length_at(np.array([y, self._capture_age(recruit, 1)]) - recruit.t0, 1, self.k)
-        return slid_to(x / self.f, min(tried, 0.95) / now)
+        return sliders.slid_to(x / self.f, min(tried, 0.95) / now)
+
+    def nudge(self, result: Result, right: int, up: int, shift: bool) -> Change:
+        return sliders.slid_to(self.effort, self.mesh, right, up)
 
     def _recruit(self) -> Recruit:
         winf, t0 = self.winf, self.t0 or 0.0
         if winf is None:
             if not (self.linf and self.lw_a and self.lw_b):
-                raise FisatError(
+                raise MissingSetting(
                     "Enter “W∞”, or else L∞ with Weight a and b (under More settings)."
                 )
             winf = self.lw_a * convert(self.linf, self.unit, "cm") ** self.lw_b
         age = t0 if self.recruitment_age is None else self.recruitment_age
         if age < t0:
             raise FisatError(
-                f"Recruits cannot be younger than t₀ ({t0:g} yr). Enter a greater age."
+                "Recruits cannot be younger than t₀ ({t0:g} yr). Enter a greater age.", t0=t0
             )
         return Recruit(winf, self.k, t0, self.m, age)
 
-    def _age(self, age: float | None, length: float | None, label: str) -> float | None:
+    def _age(self, age: float | None, length: float | None, label: Prose) -> float | None:
         if age is not None or length is None:
             return age
         if self.linf is None or length >= self.linf:
             raise FisatError(
-                f"{label} ({length:.4g} {self.unit}) has an age only if it is below L∞. Check both."
+                "{label} ({length:.4g} {unit}) has an age only if it is below L∞. Check both.",
+                label=msg(label),
+                length=length,
+                unit=self.unit,
             )
         return (self.t0 or 0) + float(age_at(length, self.linf, self.k))
 
@@ -189,13 +164,14 @@ class YieldPerRecruit(OnSliders):
         """The length at first capture grows in proportion to the mesh."""
         age = self._age(self.capture_age, self.lc, "Lc")
         if age is None:
-            raise FisatError(
+            raise MissingSetting(
                 "Enter “Lc” and L∞, or the age at first capture (under More settings)."
             )
         if age < recruit.age or age <= recruit.t0:
             raise FisatError(
-                f"Fish are first caught at {age:.3g} yr, before they are recruited. Lower the "
-                "recruits' age, or check Lc."
+                "Fish are first caught at {age:.3g} yr, before they are recruited. Lower the "
+                "recruits' age, or check Lc.",
+                age=age,
             )
         size = mesh * float(length_at(age - recruit.t0, 1, self.k))
         if size >= 1:
@@ -213,31 +189,18 @@ class YieldPerRecruit(OnSliders):
             Line(f, curves[c.name], label=c.label, colour="orange" if i else "blue")
             for i, c in enumerate(curves.columns[2:])
         ]
+        y, b = Axis("Yield per recruit (g)", low=0), Axis("Biomass per recruit (g)", low=0)
         return [
-            Figure(
-                "yield",
-                "Yield",
-                _F_AXIS,
-                Axis("Yield per recruit (g)", low=0),
-                (*yields, *marks, now),
-            ),
-            Figure(
-                "biomass",
-                "Biomass",
-                _F_AXIS,
-                Axis("Biomass per recruit (g)", low=0),
-                (*biomass, now),
-            ),
+            Figure("yield", "Yield", _F_AXIS, y, (*yields, *marks, now)),
+            Figure("biomass", "Biomass", _F_AXIS, b, (*biomass, now)),
         ]
 
     def _map(self, recruit: Recruit, most_f: float, now: float, trial: float) -> Figure:
         oldest = max(recruit.t0 + math.log(5) / self.k, now + 0.5 / self.k)
-        f = np.linspace(0, most_f, ISOPLETH_STEPS)
-        ages = np.linspace(recruit.age, oldest, ISOPLETH_STEPS)
-        layers = (
-            isopleth_map(f, ages, f[:, None] * recruit.biomass(f[:, None], ages), "Y/R (g)"),
-            present_marker(self.f, now),
-        )
+        f = np.linspace(0, most_f, sliders.ISOPLETH_STEPS)
+        ages = np.linspace(recruit.age, oldest, sliders.ISOPLETH_STEPS)
+        z = f[:, None] * recruit.biomass(f[:, None], ages)
+        layers = sliders.isopleth_map(f, ages, z, "Y/R (g)"), sliders.present_marker(self.f, now)
         return Figure(
             "isopleths",
             "Isopleths",
@@ -248,18 +211,17 @@ class YieldPerRecruit(OnSliders):
             hint="Drag the handle to try another F and mesh.",
         )
 
-    def _cautions(self, f_max: float | None) -> list[Caution]:
-        cautions = even_growth_cautions(self.amplitude)
+    def _warn(self, f_max: float | None) -> None:
+        inputs.warn_if_seasonal(self.amplitude)
         if f_max is None:
-            message = (
+            warn(
+                "no-maximum",
                 "Yield per recruit keeps rising with F, so there is no Fmax. That is no licence "
-                "to fish harder: use F0.1, and watch the mature biomass."
+                "to fish harder: use F0.1, and watch the mature biomass.",
             )
-            cautions.append(Caution("no-maximum", message))
         if self.lw_b is not None and abs(self.lw_b - 3) > 0.25:
-            message = (
-                f"This model takes b as 3, and it is {self.lw_b:.2f}. Prefer Thompson-Bell by "
-                "length."
+            warn(
+                "not-isometric",
+                "This model takes b as 3, and it is {b:.2f}. Prefer Thompson-Bell by length.",
+                b=self.lw_b,
             )
-            cautions.append(Caution("not-isometric", message))
-        return cautions
