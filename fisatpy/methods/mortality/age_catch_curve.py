@@ -7,13 +7,13 @@ import numpy as np
 from fisatpy.errors import FisatError
 from fisatpy.messages import msg
 from fisatpy.methods.mortality.by_year import ByYear, by_year
-from fisatpy.methods.mortality.falling_limb import (
+from fisatpy.methods.mortality.rates import (
+    Found,
     limb_problem,
-    warn_if_imprecise,
+    rivals_table,
     warn_if_rising,
     z_values,
 )
-from fisatpy.methods.mortality.rivals import Found, rivals_table
 from fisatpy.methods.shared.inputs import first_parameter, last_parameter, left_out_parameter
 from fisatpy.methods.shared.picked_line import (
     OnPickedPoints,
@@ -107,7 +107,6 @@ class AgeCatchCurve(OnPickedPoints, ByYear, OnCatchByAge):
         warn_if_rising(picker.chosen[0], x[y.argmax()])
         if line and self.estimator == "line":
             values = z_values(line)
-            warn_if_imprecise("Z", z, line.slope_margin)
         values += (Value("survival", "Yearly survival", math.exp(-z)),)
         return Result(values, tables, (figure,))
 

@@ -6,7 +6,7 @@ from fisatpy.errors import FisatError
 from fisatpy.messages import msg, verbatim
 from fisatpy.methods.growth.timeline import length_axis
 from fisatpy.methods.mortality.by_year import ByYear, lengths_by_year
-from fisatpy.methods.mortality.rivals import Found, rivals_table
+from fisatpy.methods.mortality.rates import Found, rivals_table
 from fisatpy.methods.selectivity.left_arm import first_full_parameter, full_class
 from fisatpy.methods.shared.inputs import (
     GOATFISH,
@@ -37,7 +37,6 @@ _ESTIMATORS = {
     "ssentongo-larkin": msg("Ssentongo-Larkin"),
     "ault-ehrhardt": msg("Ault-Ehrhardt"),
 }
-_MOST_ROWS = 1000
 
 
 def _estimates(
@@ -92,12 +91,9 @@ class MeanLengthZ(ByYear, OnLengthsAndGrowth):
             )
         fish, largest = float(counts.sum()), data.longest + data.width / 2
         found = _estimates(self.k, self.linf, cutoff, mean, fish if fish > 1.5 else 0, largest)
-        tables, figures = (
-            (rivals_table("z", _ESTIMATORS, found),),
-            (self._figure(data, full, mean),),
-        )
+        table, figure = rivals_table("z", _ESTIMATORS, found), self._figure(data, full, mean)
         if isinstance(z := found[self.estimator], str):
-            return Result(tables=tables, figures=figures, problem=z)
+            return Result(tables=(table,), figures=(figure,), problem=z)
         values = (
             Value("z", "Z", z, PER_YEAR),
             Value("z_over_k", "Z/K", z / self.k),
@@ -106,7 +102,7 @@ class MeanLengthZ(ByYear, OnLengthsAndGrowth):
             Value("fish", "Fish above L′", fish),
         )
         self._warn_of_doubts(data, full)
-        return Result(values, tables, figures)
+        return Result(values, (table,), (figure,))
 
     def _figure(self, data: LengthData, full: int, mean: float) -> Figure:
         x, counts, width = data.midlengths, data.pooled, 0.9 * data.width
@@ -153,22 +149,14 @@ class OnMeanSizes(Method):
     amplitude: float | None = ignored_amplitude_parameter()
 
     def series(
-        self,
-        role: str,
-        means: Array,
-        cutoff: float,
-        limit: float,
-        largest: float | None,
-        power: int,
+        self, role: str, means: Array, cutoff: float, limit: float, largest: float | None, b: int
     ) -> Result:
-        """Sizes go as length to the `power`. `limit` is the asymptotic size."""
-        if not 1 <= len(means) <= _MOST_ROWS:
-            raise FisatError(
-                "The table needs 1 to {most} rows, one for each year.", most=_MOST_ROWS
-            )
+        """Sizes go as length to the power `b`. `limit` is the asymptotic size."""
+        if not 1 <= len(means) <= 1000:
+            raise FisatError("The table needs 1 to 1000 rows, one for each year.")
         if cutoff >= limit:
             raise FisatError("The cut-off must be below the asymptotic size. Check both.")
-        lengths, (low, high) = means ** (1 / power), np.array([cutoff, limit]) ** (1 / power)
+        lengths, (low, high) = means ** (1 / b), np.array([cutoff, limit]) ** (1 / b)
         outside = (lengths <= low) | (lengths >= high)
         self.table.refuse(
             role, outside, "Enter a mean between {low:g} and {high:g}.", low=cutoff, high=limit
@@ -176,7 +164,7 @@ class OnMeanSizes(Method):
         fish = 0 * means
         if self.table.has("sample_size"):
             fish = self.table.read("sample_size", low=1, blank=0)
-        top = largest and largest ** (1 / power)
+        top = largest and largest ** (1 / b)
         rows = [_estimates(self.k, high, low, *row, top) for row in zip(lengths, fish, strict=True)]
         rates = {
             key: np.array([np.nan if isinstance(row[key], str) else row[key] for row in rows])
@@ -195,9 +183,8 @@ class OnMeanSizes(Method):
         columns = [Column("year", "Year", years), Column("z", "Z", z, PER_YEAR)]
         if effort := self.table.optional_column("effort"):
             efforts = data.numbers(effort, low=0, blank=np.nan)
-            columns.append(
-                Column("effort", "Effort", efforts, verbatim(data.units.get(effort, "")))
-            )
+            unit = verbatim(data.units.get(effort, ""))
+            columns.append(Column("effort", "Effort", efforts, unit))
         layers: list[Layer] = []
         x = np.arange(float(len(z)))
         for (key, label), colour in zip(_ESTIMATORS.items(), SERIES, strict=False):
@@ -233,7 +220,7 @@ class MeanLengthSeriesZ(OnMeanSizes):
 
     def compute(self, progress: Progress) -> Result:
         means = read_lengths(self.table, "mean_length", self.unit)
-        return self.series("mean_length", means, self.cutoff, self.linf, self.largest, power=1)
+        return self.series("mean_length", means, self.cutoff, self.linf, self.largest, b=1)
 
 
 @method
@@ -258,4 +245,4 @@ class MeanWeightZ(OnMeanSizes):
             "lowers Z, and needs isometric growth. Use lengths if you can.",
         )
         means = self.table.read("mean_weight", GRAMS, above=0)
-        return self.series("mean_weight", means, self.cutoff, self.winf, self.largest, power=3)
+        return self.series("mean_weight", means, self.cutoff, self.winf, self.largest, b=3)

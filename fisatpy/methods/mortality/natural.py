@@ -1,4 +1,4 @@
-"""The empirical estimators of M side by side, and M by size."""
+"""The empirical estimators of M: Pauly's alone, all side by side, and M by size."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,23 +8,20 @@ import numpy as np
 from fisatpy.errors import FisatError
 from fisatpy.messages import Prose, msg
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.mortality.pauly import (
-    ln_m_se_value,
-    warn_if_unusual_temperature,
-    warn_unless_total_length,
-)
-from fisatpy.methods.mortality.rivals import Found, rivals_table
+from fisatpy.methods.mortality.rates import Found, rivals_table
 from fisatpy.methods.shared.inputs import (
     GOATFISH,
     GOATFISH_GROWTH,
+    k_parameter,
+    linf_parameter,
     weight_a_parameter,
     weight_b_parameter,
 )
 from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Boxes, Figure, Line, Rule
-from fisatpy.model.lengths import LengthData
+from fisatpy.model.lengths import LENGTH_NAMES, LengthData
 from fisatpy.model.method import Example, Method, method
-from fisatpy.model.parameters import choice, lengths, number
+from fisatpy.model.parameters import choice, flag, lengths, number
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.units import LENGTH, PER_YEAR, convert
 from fisatpy.progress import Progress
@@ -44,6 +41,67 @@ _ESTIMATORS = {
     **_BY_SIZE,
     "munro": msg("Munro"),
 }
+
+
+def ln_m_se_value(error: float) -> Value:
+    return Value("ln_m_se", "SE of ln M", error)
+
+
+def _warn_if_unusual_temperature(temperature: float | None) -> None:
+    if temperature is not None and not 5 <= temperature <= 30:
+        warn(
+            "temperature-out-of-range",
+            "Pauly's equation comes from fish living at 5 to 30 °C, not {temperature:g}. Check the "
+            "temperature, and treat M as rough.",
+            temperature=temperature,
+        )
+
+
+def _warn_unless_total_length(data: LengthData | None) -> None:
+    if data is not None and data.length_type not in ("total", "unstated"):
+        warn(
+            "not-total-length",
+            "Each equation that gives M from L∞ is for the total length of fish, and these data "
+            "are of “{kind}”. Convert them, or use another estimate of M.",
+            kind=LENGTH_NAMES[data.length_type],
+        )
+
+
+@method
+class PaulyM(Method):
+    """Predict natural mortality from growth and the water's temperature."""
+
+    name = "pauly-m"
+    title = "Pauly's M"
+    topic = "Natural mortality"
+    reference = "Pauly 1983"
+    example = Example(settings={**GOATFISH_GROWTH, "temperature": 28})
+
+    data: LengthData | None = lengths(
+        default=None, help="Gives the unit and type of L∞. Without it, L∞ is total length in cm."
+    )
+    linf: float = linf_parameter()
+    k: float = k_parameter()
+    temperature: float = number(
+        "Water temperature",
+        "°C",
+        above=0,
+        high=40,
+        step=0.5,
+        help="The yearly mean where the stock lives.",
+    )
+    schooling: bool = flag(
+        "Schooling", default=False, help="Multiply M by 0.8, for strongly schooling pelagic fish."
+    )
+
+    def compute(self, progress: Progress) -> Result:
+        linf = convert(self.linf, self.length_unit, "cm")
+        m = float(natural.pauly_m(linf, self.k, self.temperature))
+        m *= natural.SCHOOLING_FACTOR if self.schooling else 1
+        _warn_if_unusual_temperature(self.temperature)
+        _warn_unless_total_length(self.data)
+        temperature = Value("temperature", "Temperature", self.temperature, "°C")
+        return Result((Value("m", "M", m, PER_YEAR), *_known_error("pauly"), temperature))
 
 
 @method
@@ -164,8 +222,8 @@ class NaturalMortality(OnGrowthAndWeight):
         ]
         if self.k:
             values.append(Value("longevity", "Longevity, 3/K", 3 / self.k, "yr"))
-        warn_if_unusual_temperature(self.temperature)
-        warn_unless_total_length(self.data)
+        _warn_if_unusual_temperature(self.temperature)
+        _warn_unless_total_length(self.data)
         if rates.max() > 2 * rates.min():
             warn(
                 "estimates-disagree",
@@ -242,7 +300,7 @@ class MAtLength(OnGrowthAndWeight):
         mean = self.data.pooled[rows] @ m / self.data.pooled.sum()
         axes = length_axis(self.data), Axis("M (/yr)", low=0)
         if self.estimator == "gislason":
-            warn_unless_total_length(self.data)
+            _warn_unless_total_length(self.data)
         return Result(
             values=(
                 Value("mean_m", "Mean M of the fish caught", mean, PER_YEAR),

@@ -6,12 +6,7 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.mortality.by_year import ByYear, lengths_by_year
-from fisatpy.methods.mortality.falling_limb import (
-    limb_problem,
-    warn_if_imprecise,
-    warn_if_rising,
-    z_values,
-)
+from fisatpy.methods.mortality.rates import limb_problem, warn_if_rising, z_values
 from fisatpy.methods.recruitment.origins import traced_back
 from fisatpy.methods.shared.inputs import (
     OnLengthsAndGrowth,
@@ -91,8 +86,7 @@ class SeasonalCatchCurve(OnPickedPoints, ByYear, OnLengthsAndGrowth):
             Column("ln_n", "ln N", picker.y),
             used_column(picker),
         )
-        peak = ages[counts.argmax()]
-        warn_if_imprecise("Z", -line.slope, line.slope_margin)
+        values, peak = z_values(line), ages[counts.argmax()]
         warn_if_rising(picker.chosen[0], peak)
         if not trusted[picker.mask].all():
             warn(
@@ -105,7 +99,7 @@ class SeasonalCatchCurve(OnPickedPoints, ByYear, OnLengthsAndGrowth):
         else:
             self._warn_of_cohorts(starts_at_peak=picker.chosen[0] == peak)
         warn_if_beyond_linf(data, self.linf)
-        return Result(z_values(line), (Table("points", "Points", columns),), (figure,))
+        return Result(values, (Table("points", "Points", columns),), (figure,))
 
     def _slices(self, data: LengthData) -> tuple[Array, Array, Mask]:
         """The middle age and count of each slice with fish, and whether it is whole and sure."""

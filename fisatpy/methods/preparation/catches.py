@@ -7,12 +7,7 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.messages import listed, msg
-from fisatpy.methods.preparation.new_lengths import (
-    Preparation,
-    added_together,
-    frequencies,
-    pooled_by,
-)
+from fisatpy.methods.preparation.new_data import Preparation, added_together, frequencies, pooled_by
 from fisatpy.methods.preparation.sample_tables import OnSampleTable, SampleRows
 from fisatpy.methods.preparation.weights import (
     HAUL,

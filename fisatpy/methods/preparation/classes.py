@@ -7,7 +7,7 @@ import numpy as np
 
 from fisatpy.errors import FisatError, MissingSetting
 from fisatpy.messages import listed
-from fisatpy.methods.preparation.new_lengths import MONTHLY, Preparation
+from fisatpy.methods.preparation.new_data import MONTHLY, Preparation
 from fisatpy.model.caution import warn
 from fisatpy.model.lengths import LENGTH_NAMES, LENGTH_TYPES, LengthData
 from fisatpy.model.method import Example, method

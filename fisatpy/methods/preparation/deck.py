@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.preparation.new_lengths import Preparation, added_together
+from fisatpy.methods.preparation.new_data import Preparation, added_together
 from fisatpy.methods.preparation.sample_tables import OnSampleTable, SampleRows
 from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, bars
@@ -109,11 +109,8 @@ class DeckCatch(Method):
                 "no-large-fish",
                 "No column of fish set aside was found. If there were any, add or choose it.",
             )
-        count = catch_per_hour(
-            self._counts("sorted_count", sorted_weight),
-            *raising,
-            self._counts("large_count", large_weight),
-        )
+        sorted_count = self._counts("sorted_count", sorted_weight)
+        count = catch_per_hour(sorted_count, *raising, self._counts("large_count", large_weight))
         columns = (
             Column("species", "Species", names),
             Column("weight_per_hour", "Weight", weight, "kg/h"),

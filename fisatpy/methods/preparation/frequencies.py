@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.preparation.new_lengths import MONTHLY, Preparation, dates_of, pooled_by
+from fisatpy.methods.preparation.new_data import MONTHLY, Preparation, dates_of, pooled_by
+from fisatpy.methods.selectivity.curves import typed_ogive
 from fisatpy.model.caution import warn
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, method
@@ -15,7 +16,6 @@ from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.units import LENGTH
 from fisatpy.progress import Progress
 from fisatpy.science.preparation.classes import percentages, running_mean
-from fisatpy.science.selectivity.ogive import Ogive
 
 
 def _as_percentages(data: LengthData) -> LengthData:
@@ -152,14 +152,7 @@ class CorrectSelection(Preparation):
 
     def compute(self, progress: Progress) -> Result:
         old, unit = self.before, self.data.unit
-        if self.l75 <= self.lc:
-            raise FisatError(
-                "L75 ({l75:g} {unit}) must be above Lc ({lc:g} {unit}).",
-                l75=self.l75,
-                unit=unit,
-                lc=self.lc,
-            )
-        retained = Ogive(self.lc, self.l75).at(old.midlengths)
+        retained = typed_ogive(self.lc, self.l75, "L75").at(old.midlengths)
         unsure = retained < self.least_retention
         if not old.pooled[~unsure].any():
             raise FisatError(

@@ -23,12 +23,7 @@ from fisatpy.science.arrays import Array
 class OnSampleTable(Method):
     table: TableReader = table("Table of samples")
     sample: str | None = column(
-        "Sample",
-        "label",
-        "date",
-        "month",
-        "haul",
-        help="The column with each sample's label or date.",
+        "Sample", "label", "date", "month", "haul", help="Each sample's label or date."
     )
 
 

@@ -8,12 +8,7 @@ import numpy as np
 from fisatpy.errors import FisatError
 from fisatpy.messages import msg
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.methods.preparation.new_lengths import (
-    Preparation,
-    added_together,
-    frequencies,
-    pooled_by,
-)
+from fisatpy.methods.preparation.new_data import Preparation, added_together, frequencies, pooled_by
 from fisatpy.methods.preparation.sample_tables import OnSampleTable, SampleRows
 from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Line, bars
@@ -185,23 +180,22 @@ class PoolStrata(OnSampleTable, Preparation):
         return self.prepared(pooled_by(at_sea, "all"), (), tables)
 
     def _biomass_of(self, rows: SampleRows, groups: list[str]) -> Array:
+        import pandas as pd
+
         name = self.table.column("biomass")
         if "/" in plain_unit(self.table.unit_of("biomass")):
             raise FisatError(
                 "“{name}” is a density. Multiply it by each stratum's area first.", name=name
             )
         given = rows.kilograms("biomass", "t", may_be_blank=True)
-        stated: dict[str, set[float]] = {group: set() for group in groups}
-        for group, biomass in zip(groups, given.tolist(), strict=True):
-            if not np.isnan(biomass):
-                stated[group].add(biomass)
-        for group, figures in stated.items():
-            if len(figures) != 1:
+        strata = pd.Series(given).groupby(np.array(groups), sort=False)
+        for group, count in strata.nunique().items():
+            if count != 1:
                 raise FisatError(
                     "Stratum “{group}” has {count} figures under “{name}”. Give one biomass for "
                     "the whole stratum.",
                     group=group,
-                    count=len(figures),
+                    count=count,
                     name=name,
                 )
-        return np.array([figures.pop() for figures in stated.values()])
+        return np.array(strata.first())

@@ -70,7 +70,10 @@ def selection_factor(length: float, mesh: float, unit: str) -> Value:
 def typed_ogive(l50: float, l75: float, label: Prose = "Gear L75") -> Ogive:
     if l75 <= l50 * (1 + 1e-9):
         raise FisatError(
-            "{label} ({l75:g}) must be above its L50 ({l50:g}).", label=msg(label), l75=l75, l50=l50
+            "{label} ({l75:g}) must be above the length at 50% ({l50:g}).",
+            label=msg(label),
+            l75=l75,
+            l50=l50,
         )
     return Ogive(l50, l75)
 

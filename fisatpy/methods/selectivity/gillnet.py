@@ -6,7 +6,7 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.messages import msg
-from fisatpy.methods.mortality.falling_limb import fit_values, warn_if_imprecise
+from fisatpy.methods.mortality.rates import fit_values, warn_if_imprecise
 from fisatpy.methods.selectivity.curves import OnLengthClasses, mesh_parameter, selection_factor
 from fisatpy.methods.shared.picked_line import (
     OnPickedPoints,
@@ -29,7 +29,6 @@ _SHAPES = {
     "normal-scaled": msg("Normal, scaled spread"),
     "lognormal": msg("Lognormal"),
 }
-_MOST_NETS = 30
 
 
 def _curves(lengths: Array, nets: dict[str, Bell], unit: str) -> tuple[Table, Figure]:
@@ -169,11 +168,8 @@ class GillnetSelect(OnLengthClasses):
         """The meshes, and the catches with a column for each."""
         data = self.table.data
         names = [name for name in data.columns if name != self.table.column("midlength")]
-        if not 2 <= len(names) <= _MOST_NETS:
-            raise FisatError(
-                "Beside the midlengths, give 2 to {most} columns: one for each net.",
-                most=_MOST_NETS,
-            )
+        if not 2 <= len(names) <= 30:
+            raise FisatError("Beside the midlengths, give 2 to 30 columns: one for each net.")
         meshes = self.meshes or tuple(map(_mesh_in, names))
         if len(meshes) != len(names) or len(set(meshes)) != len(names):
             raise FisatError(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.mortality.pauly import ln_m_se_value
+from fisatpy.methods.mortality.natural import ln_m_se_value
 from fisatpy.methods.species import knowledge
 from fisatpy.methods.species.coefficients import Rank
 from fisatpy.methods.species.knowledge import Taxon
