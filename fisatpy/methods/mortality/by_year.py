@@ -86,9 +86,7 @@ def _one_year(data: LengthData, keep: Mask) -> LengthData:
 def _with_each_year(result: Result, year_of: Indices, estimate: Estimate) -> Result:
     years = np.unique(year_of).tolist()
     if len(years) > _MOST_YEARS:
-        raise FisatError(
-            "The data hold {count} different years. Check the dates.", count=len(years)
-        )
+        raise FisatError("The data hold {n} different years. Check the dates.", n=len(years))
     found, notes = zip(*(_z_and_notes(estimate, year_of == year) for year in years), strict=True)
     known = next((z for z in found if z), None)
     if known is None:

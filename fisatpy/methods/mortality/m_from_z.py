@@ -65,8 +65,7 @@ class ZOnEffort(OnPickedPoints, _OnZAndEffort):
     )
 
     def compute(self, progress: Progress) -> Result:
-        z = self.table.read("z", above=0)
-        effort = self.table.read("effort", low=0)
+        z, effort = self.table.read("z", above=0), self.table.read("effort", low=0)
         if not 1 <= len(z) <= 1000:
             raise FisatError("The table needs 1 to 1000 rows, with each year's Z and effort.")
         # Points are named by their effort, and so stay chosen as years are added. A millionth

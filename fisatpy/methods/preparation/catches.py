@@ -94,7 +94,6 @@ class RaiseToCatch(RaisesToCatch, OnSampleTable, Preparation):
     def compute(self, progress: Progress) -> Result:
         self.table.check_distinct("sample", "catch", "sample_weight")
         rows = SampleRows(self.table, self.before)
-        rows.check_unused_rows()
         new, working = self.raised(rows, rows.kilograms("catch"))
         factor = new.counts.sum() / self.before.counts.sum()
         overall = Value("raising_factor", "Overall raising factor", factor)
@@ -124,7 +123,6 @@ class CatchAtLength(RaisesToCatch, OnSampleTable, Preparation):
 
     def compute(self, progress: Progress) -> Result:
         rows = SampleRows(self.table, self.before)
-        rows.check_unused_rows()
         catches = self._catches(rows)
         raised, working = self.raised(rows, catches)
         tables = [working]

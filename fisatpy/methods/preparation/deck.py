@@ -57,7 +57,6 @@ class DeckLengths(OnSampleTable, Preparation):
         if self.table.unit_of("hours").lower().startswith("min"):
             hours = hours / 60
         _check_boxes(boxes, sorted_boxes)
-        rows.check_unused_rows()
         if hours.max() > 12:
             warn(
                 "long-tow",

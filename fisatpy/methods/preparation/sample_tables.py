@@ -29,10 +29,25 @@ class OnSampleTable(Method):
 
 @dataclass(frozen=True)
 class SampleRows:
-    """Looks up each sample of `data` in a table, by its label or else by its date."""
+    """Finds each sample's row, by its label or else by its date, and warns of rows left over."""
 
     table: TableReader
     data: LengthData
+
+    def __post_init__(self) -> None:
+        used, texts = set(self.rows), self.table.data.texts(self.table.column("sample"))
+        unused = [
+            text or msg("row {row}", row=row + 1)
+            for row, text in enumerate(texts)
+            if row not in used and any(cells[row] for cells in self.table.data.columns.values())
+        ]
+        if unused:
+            warn(
+                "rows-without-sample",
+                "No length sample in use belongs to {names} in the table, so the new data leave "
+                "that out. To count it, add its amount to a row that has a like sample.",
+                names=listed(unused),
+            )
 
     @cached_property
     def rows(self) -> list[int]:
@@ -108,18 +123,3 @@ class SampleRows:
                 raise self.table.data.refusal(name, row, "Enter a name or number.")
         spelt: dict[str, str] = {}
         return [spelt.setdefault(texts[row].casefold(), texts[row]) for row in self.rows]
-
-    def check_unused_rows(self) -> None:
-        used, texts = set(self.rows), self.table.data.texts(self.table.column("sample"))
-        unused = [
-            text or msg("row {row}", row=row + 1)
-            for row, text in enumerate(texts)
-            if row not in used and any(cells[row] for cells in self.table.data.columns.values())
-        ]
-        if unused:
-            warn(
-                "rows-without-sample",
-                "No length sample in use belongs to {names} in the table, so the new data leave "
-                "that out. To count it, add its amount to a row that has a like sample.",
-                names=listed(unused),
-            )

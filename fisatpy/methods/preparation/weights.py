@@ -158,7 +158,6 @@ class PoolStrata(OnSampleTable, Preparation):
 
     def compute(self, progress: Progress) -> Result:
         rows = SampleRows(self.table, self.before)
-        rows.check_unused_rows()
         groups = rows.groups("stratum")
         if not self.table.has("stratum"):
             rows.check_own_rows()

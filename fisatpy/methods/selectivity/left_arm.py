@@ -90,10 +90,8 @@ class LeftArmSelection(OnLeftArm, OnLengthsAndGrowth):
         "Small fish die at",
         {"rising": "M rising to Z", "constant": "Z", "selective": "M + F × selection"},
         default="rising",
-        help=(
-            "The first is Pauly's, and the second TropFishR's. The last depends least on the "
-            "first point."
-        ),
+        help="The first is Pauly's, and the second TropFishR's. The last depends least on the "
+        "first point.",
     )
 
     def compute(self, progress: Progress) -> Result:
