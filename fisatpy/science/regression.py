@@ -39,7 +39,7 @@ def fit_line(x: Array, y: Array) -> StraightLine:
     """Regress y on x: b = Sxy/Sxx, s2 = RSS/(n - 2), se(b) = sqrt(s2/Sxx) (Pauly 1983)."""
     n = len(x)
     if n < 3:
-        raise FisatError(f"A line needs at least three points, and has {n}. Choose more points.")
+        raise FisatError("A line needs at least three points, and has {n}. Choose more.", n=n)
     mean_x, mean_y = float(x.sum()) / n, float(y.sum()) / n
     dx, dy = x - mean_x, y - mean_y
     sxx, syy, sxy = float(dx @ dx), float(dy @ dy), float(dx @ dy)

@@ -44,7 +44,7 @@ def test_java_and_the_reefs(model):
     ("effort", "message"),
     [
         ([5, 6, 0, 8, 9, 10, 11, 12], "Row 3 under “effort” holds “0”. Enter"),
-        ([5] * 8, "no contrast: “effort” is 5 in rows 1 to 8. Add rows"),
+        ([5] * 8, "no contrast. “effort” is 5 in rows 1 to 8. Add rows"),
         ([100, 104] * 4, r"no contrast.*100 \(row 1\) to 104 \(row 2\)"),
         (range(1, 9), "rows 1 to 8.*[Aa]dd years"),
     ],
@@ -63,7 +63,7 @@ def test_catch_per_effort_is_not_silently_taken_for_catch():
 @pytest.mark.parametrize("model", ["schaefer", "biomass-dynamics"])
 def test_a_rate_in_the_unit_is_not_taken_for_catch(model):
     data = table(year=range(3), effort=[1, 2, 3], **{"Catch (kg per day)": [9, 7, 4]})
-    with pytest.raises(FisatError, match="is a catch per day"):
+    with pytest.raises(FisatError, match="is a catch per unit of effort"):
         run(model, data)
 
 

@@ -170,7 +170,7 @@ def test_a_catch_rate_is_not_taken_for_a_catch(heading):
         ({"stratum": "aaab"}, r"“b” \(row 2 of the strata\) has only one haul.*Merge it"),
         (
             {"stratum": "aabc"},
-            "Row 4 under “stratum” holds “c”. Enter a name that is in the strata",
+            "Row 4 under “stratum” holds “c”. Enter a name that is in “Strata”",
         ),
         ({"distance (nm)": [1, 0, 1, 1]}, "Row 2 under “distance.*Enter a number above 0"),
         ({"distance (nm)": None, "speed": [3] * 4, "duration": [1, 1, 0, 1]}, "Row 3 under “dur"),

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fisatpy.messages import sentences
 from fisatpy.methods.growth.timeline import Timeline, length_axis
 from fisatpy.model.figure import (
     SERIES,
@@ -60,24 +61,16 @@ def sample_figure(
     hint: str,
 ) -> Figure:
     counts, ends = data.counts_in_use[:, number - 1], data.limits[[0, -1]]
-    top, x = (
-        counts.max() / (HISTOGRAM if found.above_label else 0.76),
-        np.linspace(ends[0], ends[1], 300),
-    )
+    top = counts.max() / (HISTOGRAM if found.above_label else 0.76)
+    x = np.linspace(ends[0], ends[1], 300)
     layers: list[Layer] = [
         bars(data.midlengths, counts, 0.9 * data.width, colour="grey"),
         *found.on_histogram,
     ]
     for i, c in enumerate(found.components):
-        heights = (
-            c.size
-            * data.width
-            * np.exp(-(((x - c.mean) / c.sd) ** 2) / 2)
-            / (c.sd * np.sqrt(2 * np.pi))
-        )
-        layers.append(
-            Line(x, np.where(np.abs(x - c.mean) < 3.5 * c.sd, heights, np.nan), colour=colour_of(i))
-        )
+        z = (x - c.mean) / c.sd
+        heights = c.size * data.width * np.exp(-(z**2) / 2) / (c.sd * np.sqrt(2 * np.pi))
+        layers.append(Line(x, np.where(abs(z) < 3.5, heights, np.nan), colour=colour_of(i)))
     layers += [replace(layer, right=True) for layer in found.above]
     name = data.samples[number - 1].label[:24]
     layers.append(Notes(np.interp([0.12], (0, 1), ends), np.array([0.89 * top]), (name,)))
@@ -89,7 +82,7 @@ def sample_figure(
         named = np.arange(len(numbers)) % -(-len(numbers) // 14) == 0
         texts = tuple(map(str, np.array(numbers)[named]))
         layers.append(Notes(at[named], y[named] - 0.125 * top, texts))
-        hint += " Click a square for another sample."
+        hint = sentences(hint, "Click a square for another sample.")
     return Figure(
         "sample",
         "Sample",

@@ -5,55 +5,79 @@ from functools import cached_property
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.methods.growth.increment_table import increments_table
-from fisatpy.methods.growth.measurements import OnMeasurements, nearest
+from fisatpy.methods.growth.measurements import nearest
 from fisatpy.methods.growth.timeline import Timeline
 from fisatpy.methods.shared.table_times import decimal_years
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Layer, Line, Points
 from fisatpy.model.lengths import LengthData
-from fisatpy.model.method import Change, Example, method
+from fisatpy.model.method import Change, Example, Method, method
 from fisatpy.model.parameters import choice, column, integer, lengths, number, numbers, table
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.tables import TableData
-from fisatpy.model.units import convert
+from fisatpy.model.table_reader import TableReader
+from fisatpy.model.units import MILLIMETRES, convert, titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.growth.increments import Increments, successive
-from fisatpy.science.modes.suggesting import suggested_links
+from fisatpy.science.modes.suggestions import suggested_links
 
 Pair = tuple[int, int]
 
 _SPOTS = 7
-_HINT = (
+_HINT = msg(
     "Click a mean, then the same cohort in later samples. Click a line to remove it, "
     "or an empty place to end a chain."
 )
 
 
 @method
-class OnModes(OnMeasurements):
+class OnModes(Method):
     """The inputs of a method that reads the components found in samples."""
 
     topic = "Modal analysis"
     reference = "Pauly 1983"
     example = Example({"table": "growth.xlsx#Simulated modes"})
 
-    table: TableData = table("Components", link="modes")
+    table: TableReader = table("Components", link="modes")
+    unit: str = choice(
+        "Length unit",
+        {"auto": "as in the table", "cm": "cm", "mm": "mm"},
+        default="auto",
+        help="Of the results, and of columns whose heading has no unit.",
+    )
     mean: str | None = column("Mean length", "mean length", "length", "mode", advanced=True)
 
-    @property
+    @cached_property
     def working_unit(self) -> str:
-        return self.unit_of(self.column("mean"))
+        units = self.unit, self.table.unit_of("mean").lower(), "cm"
+        return next(unit for unit in units if unit in MILLIMETRES)
+
+    def lengths_in(self, name: str) -> Array:
+        data, unit = self.table.data, self.working_unit
+        lengths = data.numbers(name, above=0)
+        if (lengths > 1e6).any():
+            raise data.refusal(name, int(np.argmax(lengths > 1e6)), "Enter a length.")
+        return lengths * convert(1, data.unit_of(name).lower() or unit, unit)
+
+    def warn_if_unit_assumed(self) -> None:
+        if self.table.unit_of("mean").lower() not in MILLIMETRES and self.unit == "auto":
+            warn(
+                "unit-assumed",
+                "“{name}” states no known unit, and is taken to be in cm. Check “Length unit”.",
+                name=self.table.column("mean"),
+            )
 
     @cached_property
     def means(self) -> Array:
         if not 2 <= self.table.row_count <= 2000:
             raise FisatError(
-                f"This takes 2 to 2000 means, and the table has {self.table.row_count}. "
-                "Separate the samples into components first."
+                "This takes 2 to 2000 means, and the table has {rows}. Separate the samples "
+                "into components first.",
+                rows=self.table.row_count,
             )
-        return self.lengths_in(self.column("mean"), self.working_unit)
+        return self.lengths_in(self.table.column("mean"))
 
 
 @method
@@ -82,18 +106,18 @@ class LinkMeans(OnModes):
 
     @cached_property
     def times(self) -> Array:
-        name = self.column("time")
-        if not all(self.table.columns[name]):
+        name = self.table.column("time")
+        if not all(self.table.data.columns[name]):
             raise FisatError(
                 "Some means have no date. Give every sample a date, or use Petersen's method."
             )
-        return decimal_years(self.table, name)
+        return decimal_years(self.table.data, name)
 
     @cached_property
     def _sds(self) -> Array:
-        if "sd" not in self.table.columns:
+        if "sd" not in self.table.data.columns:
             return 0.08 * self.means
-        return self.lengths_in("sd", self.working_unit)
+        return self.lengths_in("sd")
 
     def _place(self, index: int) -> tuple[float, float]:
         """How a mean is remembered: not by its row, which changes as components come and go."""
@@ -114,10 +138,8 @@ class LinkMeans(OnModes):
                 "“Links” needs four numbers for each link, and “Selected mean” two. Correct or "
                 "empty them."
             )
-        ends = [
-            (self._index(*row[:2]), self._index(*row[2:]))
-            for row in np.reshape(self.links, (-1, 4))
-        ]
+        rows = np.reshape(self.links, (-1, 4))
+        ends = [(self._index(*row[:2]), self._index(*row[2:])) for row in rows]
         return [
             None if i is None or j is None or self.times[j] <= self.times[i] else (i, j)
             for i, j in ends
@@ -143,40 +165,28 @@ class LinkMeans(OnModes):
             )
         early, late = np.array(pairs).T
         increments = Increments(means[early], means[late], times[late] - times[early], times[early])
-        cautions = self.unit_cautions(self.column("mean")) + self._selection_cautions(means[early])
+        self.table.check_distinct("mean", "time")
+        self.warn_if_unit_assumed()
+        if self.data is not None:
+            _warn_if_partly_caught(self.data, means[early].min(), self.working_unit)
         if self._suggested and self.suggested == "shown":
-            message = (
+            warn(
+                "suggested-links",
                 "The dashed links are only suggested. If each stays within one cohort, set "
-                "“Suggested links” to accepted."
+                "“Suggested links” to accepted.",
             )
-            cautions.append(Caution("suggested-links", message))
         if lost := self._drawn.count(None):
-            message = (
-                f"Links whose means have moved or gone are left out ({lost}). Draw them again."
+            warn(
+                "links-lost",
+                "Links whose means have moved or gone are left out ({count}). Draw them again.",
+                count=lost,
             )
-            cautions.append(Caution("links-lost", message))
         return Result(
             values=(Value("links", "Links", len(pairs)),),
             tables=(increments_table(increments, self.working_unit),),
             figures=(self._figure(),),
-            cautions=(*cautions,),
             leads_to="gulland-holt",
         )
-
-    def _selection_cautions(self, starts: Array) -> list[Caution]:
-        """Gear takes only the larger fish of a young cohort, which then seems to grow slowly."""
-        if self.data is None:
-            return []
-        pooled, unit = self.data.pooled, self.working_unit
-        common = self.data.midlengths[(pooled >= 0.75 * pooled.max()).argmax()]
-        common = convert(common, self.data.unit, unit)
-        if starts.min() >= common:
-            return []
-        message = (
-            f"Fish under about {common:.3g} {unit} may not be fully caught, and links that start "
-            "there make K too low. See whether K changes without them."
-        )
-        return [Caution("partly-caught", message)]
 
     def _figure(self) -> Figure:
         times, means, unit = self.times, self.means, self.working_unit
@@ -186,17 +196,14 @@ class LinkMeans(OnModes):
         drawn = [pair for pair in self._drawn if pair]
         for pairs, dashed in ((drawn, False), (self._suggested, self.suggested == "shown")):
             ends = np.array(pairs, dtype=int).reshape(-1, 2)
-            x, y = (
-                np.column_stack([v[ends], np.full(len(ends), np.nan)]).ravel()
-                for v in (times, means)
-            )
+            gaps = np.full(len(ends), np.nan)
+            x, y = (np.column_stack([v[ends], gaps]).ravel() for v in (times, means))
             layers.append(Line(x, y, colour="red", dashed=dashed))
         layers.append(Points(times, means, size=9, label="Mean"))
         if self.selected and (index := self._index(*self.selected)) is not None:
-            layers.append(
-                Points(times[[index]], means[[index]], colour="ink", size=13, label="Link from")
-            )
-        axes = Axis("Date of sample", kind="time"), Axis(f"Mean length ({unit})")
+            x, y = times[[index]], means[[index]]
+            layers.append(Points(x, y, colour="ink", size=13, label="Link from"))
+        axes = Axis("Date of sample", kind="time"), Axis(titled("Mean length", unit))
         return Figure("means", "Means", *axes, (*layers,), clickable=True, hint=_HINT)
 
     def click(self, result: Result, figure: str, x: float, y: float) -> Change:
@@ -209,9 +216,8 @@ class LinkMeans(OnModes):
         if hit is None or hit == start:
             return Change({"selected": ()})
         if hit >= len(means):
-            return self._with_links(
-                [p for p in pairs if p != pairs[(hit - len(means)) // _SPOTS]], ()
-            )
+            line = pairs[(hit - len(means)) // _SPOTS]
+            return self._with_links([pair for pair in pairs if pair != line], ())
         # A much smaller mean is of another cohort, so it starts a new chain.
         if (
             start is None
@@ -226,6 +232,19 @@ class LinkMeans(OnModes):
         """The first change accepts the other suggestions, so that a removed link stays away."""
         links = tuple(number for pair in pairs for end in pair for number in self._place(end))
         return Change({"links": links, "selected": selected, "suggested": "none"})
+
+
+def _warn_if_partly_caught(data: LengthData, shortest: float, unit: str) -> None:
+    """Gear takes only the larger fish of a young cohort, which then seems to grow slowly."""
+    common = data.midlengths[(data.pooled >= 0.75 * data.pooled.max()).argmax()]
+    if shortest < (length := convert(common, data.unit, unit)):
+        warn(
+            "partly-caught",
+            "Fish under about {length:.3g} {unit} may not be fully caught, and links that start "
+            "there make K too low. See whether K changes without them.",
+            length=length,
+            unit=unit,
+        )
 
 
 @method
@@ -243,35 +262,27 @@ class Petersen(OnModes):
 
     def compute(self, progress: Progress) -> Result:
         means, unit = self.means, self.working_unit
-        named = self.table.matching(["sample"])
-        samples = self.table.numbers(named[0]) if named else np.ones(len(means))
+        named = self.table.data.matching(["sample"])
+        samples = self.table.data.numbers(named[0]) if named else np.ones(len(means))
         distinct, counts = np.unique(samples, return_counts=True)
         sample = self.sample or distinct[counts.argmax()]
         means = np.sort(means[samples == sample])
         if len(means) < 2:
-            raise FisatError(f"Sample {sample:g} has fewer than two means. Choose another sample.")
-        ages = self.first_age + self.interval * np.arange(len(means))
-        cautions = self.unit_cautions(self.column("mean"))
-        if (np.diff(means, 2) > 0).any():
-            message = (
-                "A step in length is larger than the one before. An age group may be missing or "
-                "split: check the components."
+            raise FisatError(
+                "Sample {sample:g} has fewer than two means. Choose another sample.", sample=sample
             )
-            cautions.append(Caution("uneven-steps", message))
+        ages = self.first_age + self.interval * np.arange(len(means))
+        self.warn_if_unit_assumed()
+        if (np.diff(means, 2) > 0).any():
+            warn(
+                "uneven-steps",
+                "A step in length is larger than the one before. An age group may be missing or "
+                "split: check the components.",
+            )
         columns = Column("age", "Age", ages, "yr"), Column("length", "Length", means, unit)
-        axes = Axis("Assumed age (yr)", low=0), Axis(f"Mean length ({unit})", low=0)
-        return Result(
-            values=(
-                Value("sample", "Sample", sample),
-                Value("age_groups", "Age groups", len(means)),
-            ),
-            tables=(
-                Table("ages", "Lengths at age", columns),
-                increments_table(successive(ages, means), unit),
-            ),
-            figures=(
-                Figure("ages", "Age groups", *axes, (Line(ages, means), Points(ages, means))),
-            ),
-            cautions=(*cautions,),
-            leads_to="ford-walford",
-        )
+        axes = Axis("Assumed age (yr)", low=0), Axis(titled("Mean length", unit), low=0)
+        values = Value("sample", "Sample", sample), Value("age_groups", "Age groups", len(means))
+        increments = increments_table(successive(ages, means), unit)
+        tables = Table("ages", "Lengths at age", columns), increments
+        figure = Figure("ages", "Age groups", *axes, (Line(ages, means), Points(ages, means)))
+        return Result(values, tables, (figure,), leads_to="ford-walford")

@@ -1,23 +1,34 @@
 """The four ways to separate a sample into normal components."""
 
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import ClassVar
 
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.methods.modes.figures import Separation, colour_of
-from fisatpy.methods.modes.pointing import ByPointing, Mark, OneSample, marks_parameter, suggestion
+from fisatpy.methods.modes.marks import (
+    MOST_SAMPLES,
+    ByPointing,
+    Mark,
+    Marking,
+    Marks,
+    OneSample,
+    marks_parameter,
+)
 from fisatpy.model.figure import Layer, Line, Points, Rule, bars
-from fisatpy.model.method import Change, method
+from fisatpy.model.method import method
 from fisatpy.model.parameters import table
-from fisatpy.model.tables import TableData
+from fisatpy.model.table_reader import TableReader
 from fisatpy.model.units import convert
 from fisatpy.science.arrays import Array
 from fisatpy.science.modes.components import (
     Component,
+    Run,
     bhattacharya,
     log_differences,
     parabola,
@@ -26,65 +37,68 @@ from fisatpy.science.modes.components import (
     probits,
 )
 from fisatpy.science.modes.mixture import fit_mixture
-from fisatpy.science.modes.suggesting import MOST_COMPONENTS, normal_runs
+from fisatpy.science.modes.suggestions import MOST_COMPONENTS, normal_runs, suggested_runs
 
-_NO_CURVE = (
-    "a run gives no component. It needs three or more classes with fish that rise and fall like a "
+_NO_CURVE = msg(
+    "A run gives no component. It needs three or more classes with fish that rise and fall like a "
     "peak. Move its ends, or click it to remove it."
 )
+_RUNS_HELP = msg("For each, the number of its sample, then its first and last midlength.")
 
 
-@method
-class ByRuns(ByPointing):
+@lru_cache(maxsize=4 * MOST_SAMPLES)
+def suggestion(sample: OneSample) -> list[tuple[Run, Component]]:
+    return suggested_runs(sample.limits, sample.counts)
+
+
+@dataclass(frozen=True)
+class Runs(Marking):
     """Components are taken off from the left, each from a run of classes that holds no other."""
 
-    marks_name, mark_size = "runs", 2
-    click_hint = "Click a peak to add or remove its component."
-    drag_hint = "Click a point to take it into a run or out of it, or drag the run's ends."
-    estimator: ClassVar["staticmethod[[Array, Array], Component | None]"]
-    plot_label: ClassVar[str]
+    estimator: Callable[[Array, Array], Component | None]
+    plot_label: str
+    plotted: Callable[[OneSample, Array], tuple[Array, Array]]
+    """The points that some counts give in the plot above the histogram."""
 
-    runs: tuple[float, ...] = marks_parameter("Runs", "its first and last midlength", 2)
+    parameter, size = "runs", 2
+    click_hint = msg("Click a peak to add or remove its component.")
+    drag_hint = msg("Click a point to take it into a run or out of it, or drag the run's ends.")
 
-    @staticmethod
-    def plotted(sample: OneSample, counts: Array) -> tuple[Array, Array]:
-        """The points that these counts give in the plot above the histogram."""
-        raise NotImplementedError
-
-    @classmethod
-    def separate(cls, sample: OneSample, marks: tuple[Mark, ...]) -> Separation:
+    def separate(self, sample: OneSample, marks: Marks) -> Separation:
         left, rows, width = sample.counts, np.arange(len(sample.counts)), sample.data.width
         components: list[Component] = []
         used: list[Layer] = []
-        (x, unused), remains = cls.plotted(sample, left), left
+        (x, unused), remains = self.plotted(sample, left), left
         for first, last in ((sample.row(a), sample.row(b)) for a, b in marks):
             inside = np.where((rows >= first) & (rows <= last), left, 0)
-            component, left = peel(cls.estimator, sample.limits, left, (first, last))
-            y = cls.plotted(sample, inside)[1]
+            component, left = peel(self.estimator, sample.limits, left, (first, last))
+            y = self.plotted(sample, inside)[1]
             shown, colour = np.isfinite(y), colour_of(len(components)) if component else "ink"
             used.append(Points(x[shown], y[shown], colour=colour))
             if component:
                 components.append(component)
-                fitted = cls.plotted(sample, component.expected(sample.limits))[1]
+                fitted = self.plotted(sample, component.expected(sample.limits))[1]
                 used.append(Line(x[shown], fitted[shown], colour=colour))
-                unused = np.where(x > sample.midlengths[last], cls.plotted(sample, left)[1], unused)
+                unused = np.where(
+                    x > sample.midlengths[last], self.plotted(sample, left)[1], unused
+                )
                 remains = left
         known = np.isfinite(unused)
         return Separation(
             (*components,),
             (bars(sample.midlengths, remains, 0.9 * width, label="Left over", colour="yellow"),),
             (Points(x[known], unused[known], hollow=True, colour="ink", size=6), *used),
-            cls.plot_label,
+            self.plot_label,
             _NO_CURVE if len(components) < len(marks) else "",
         )
 
     def suggest(self, sample: OneSample) -> Iterable[Mark]:
         return (tuple(sample.midlengths[list(run)].tolist()) for run, _ in suggestion(sample))
 
-    def new_mark(self, sample: OneSample, x: float) -> Mark | None:
+    def new_mark(self, sample: OneSample, marks: Marks, x: float) -> Mark | None:
         """The clearest run around the click, or else five classes, short of the runs beside it."""
         row, free = sample.row(x), sample.counts.copy()
-        for a, b in self.marks(sample):
+        for a, b in marks:
             free[sample.row(a) : sample.row(b) + 1] = 0
         first, last, _, clearness = normal_runs(free, sample.counts)
         around = (first <= row) & (last >= row)
@@ -93,19 +107,16 @@ class ByRuns(ByPointing):
             ends = [int(first[best]), int(last[best])]
         else:
             empty = np.array([-1, *np.flatnonzero(free == 0), len(free)])
-            ends = [
-                max(row - 2, empty[empty < row].max() + 1),
-                min(row + 2, empty[empty > row].min() - 1),
-            ]
+            below, above = empty[empty < row].max(), empty[empty > row].min()
+            ends = [max(row - 2, below + 1), min(row + 2, above - 1)]
         return tuple(sample.midlengths[ends].tolist()) if free[row] else None
 
-    def point_clicked(self, x: float) -> Change:
+    def pulled(self, sample: OneSample, marks: Marks, x: float) -> tuple[int, int, float] | None:
         """A run's end point is taken out of it, and a point up to three beyond is taken in."""
-        sample, marks = self._shown, self.marks(self._shown)
         at = self.plotted(sample, sample.counts)[0]
         point = float(at[np.abs(at - x).argmin()]) if len(at) else x
         # A log difference stands between two classes, so it brings both.
-        width = self.data.width
+        width = sample.data.width
         half = abs(point - sample.midlengths[sample.row(point)])
         gaps = {
             (index, end): side * (point + side * half - mark[end]) / width
@@ -114,46 +125,48 @@ class ByRuns(ByPointing):
         }
         (index, end), gap = min(gaps.items(), key=lambda g: abs(g[1]), default=((0, 0), np.inf))
         if gap > 3.5:
-            return self.toggled(x)
+            return None
         step = (2 * end - 1) * width * (round(gap) or -1)
-        return self._dragged(index, end, marks[index][end] + step)
+        return index, end, marks[index][end] + step
 
-    def moved(self, marks: tuple[Mark, ...], index: int, end: int, x: float) -> Mark:
+    def moved(self, sample: OneSample, marks: Marks, index: int, end: int, x: float) -> Mark:
         """An end stays two classes from the other, and out of the next run."""
-        (first, last), width = marks[index], self.data.width
+        (first, last), width = marks[index], sample.data.width
         if end == 0:
             lowest = marks[index - 1][1] + width if index else 0
-            return self.snapped(max(min(x, last - 2 * width), lowest)), last
+            return sample.nearest(max(min(x, last - 2 * width), lowest)), last
         highest = marks[index + 1][0] - width if index + 1 < len(marks) else np.inf
-        return first, self.snapped(min(max(x, first + 2 * width), highest))
+        return first, sample.nearest(min(max(x, first + 2 * width), highest))
 
 
 @method
-class Bhattacharya(ByRuns):
+class Bhattacharya(ByPointing):
     """Separate each sample into age groups, from the straight runs of its log differences."""
 
     name = "bhattacharya"
     title = "Bhattacharya's method"
-    estimator = staticmethod(bhattacharya)
-    plot_label = "Difference of ln count"
+    marking = Runs(
+        bhattacharya,
+        msg("Difference of ln count"),
+        lambda sample, counts: (sample.limits[1:-1], log_differences(counts)),
+    )
 
-    @staticmethod
-    def plotted(sample: OneSample, counts: Array) -> tuple[Array, Array]:
-        return sample.limits[1:-1], log_differences(counts)
+    runs: tuple[float, ...] = marks_parameter("Runs", _RUNS_HELP, 2)
 
 
 @method
-class Parabola(ByRuns):
+class Parabola(ByPointing):
     """Separate each sample into age groups, from the parabolas in its log counts."""
 
     name = "parabola"
     title = "Parabola method"
-    estimator = staticmethod(parabola)
-    plot_label = "ln count"
+    marking = Runs(
+        parabola,
+        msg("ln count"),
+        lambda sample, counts: (sample.midlengths, np.log(np.where(counts > 0, counts, np.nan))),
+    )
 
-    @staticmethod
-    def plotted(sample: OneSample, counts: Array) -> tuple[Array, Array]:
-        return sample.midlengths, np.log(np.where(counts > 0, counts, np.nan))
+    runs: tuple[float, ...] = marks_parameter("Runs", _RUNS_HELP, 2)
 
 
 def _with_the_rest(sample: OneSample) -> list[Component]:
@@ -167,20 +180,14 @@ def _with_the_rest(sample: OneSample) -> list[Component]:
     return sorted(components, key=lambda component: component.mean)
 
 
-@method
-class ProbabilityPaper(ByPointing):
-    """Separate each sample into age groups, by cutting its cumulative plot where it flattens."""
+class Cuts(Marking):
+    """Class limits that part one component from the next."""
 
-    name = "probability-paper"
-    title = "Probability paper"
-    marks_name = "cuts"
-    click_hint = "Click between two peaks to add or remove a cut."
-    drag_hint = "Drag a cut by its handle."
+    parameter = "cuts"
+    click_hint = msg("Click between two peaks to add or remove a cut.")
+    drag_hint = msg("Drag a cut by its handle.")
 
-    cuts: tuple[float, ...] = marks_parameter("Cuts", "a class limit")
-
-    @classmethod
-    def separate(cls, sample: OneSample, marks: tuple[Mark, ...]) -> Separation:
+    def separate(self, sample: OneSample, marks: Marks) -> Separation:
         limits, whole = sample.limits, probits(sample.counts)
         cuts = [0, *(int(np.abs(limits - cut).argmin()) for (cut,) in marks), len(limits) - 1]
         components: list[Component] = []
@@ -193,27 +200,68 @@ class ProbabilityPaper(ByPointing):
                 line = Line(x, (x - component.mean) / component.sd, colour=colour)
                 above += [Points(x, y, colour=colour, size=6), line]
                 components.append(component)
-        trouble = "a part has under three classes with fish. Move or remove a cut."
+        trouble = msg("A part has under three classes with fish. Move or remove a cut.")
         rules = tuple(Rule(limits[cut], colour="ink") for cut in cuts[1:-1])
-        return Separation(
-            (*components,), rules, (*above,), "Probit", trouble * (len(components) <= len(marks))
-        )
+        trouble = trouble if len(components) <= len(marks) else ""
+        return Separation((*components,), rules, (*above,), msg("Probit"), trouble)
 
     def suggest(self, sample: OneSample) -> Iterable[Mark]:
         """As many of each one's sds from either of two neighbours."""
         pairs = pairwise(_with_the_rest(sample))
-        return sorted(
-            {(self.snapped((a.mean * b.sd + b.mean * a.sd) / (a.sd + b.sd)),) for a, b in pairs}
-        )
+        between = ((a.mean * b.sd + b.mean * a.sd) / (a.sd + b.sd) for a, b in pairs)
+        return sorted({(_nearest_cut(sample, x),) for x in between})
 
-    def new_mark(self, sample: OneSample, x: float) -> Mark | None:
+    def new_mark(self, sample: OneSample, marks: Marks, x: float) -> Mark | None:
         """A cut may lie among empty classes, but needs fish on both sides."""
-        cut, filled = self.snapped(x), sample.midlengths[sample.counts > 0]
+        cut, filled = _nearest_cut(sample, x), sample.midlengths[sample.counts > 0]
         return (cut,) if (filled < cut).any() and (filled > cut).any() else None
 
-    def snapped(self, x: float) -> float:
-        inner = self.data.limits[1:-1]
-        return float(inner[np.abs(inner - x).argmin()])
+    def moved(self, sample: OneSample, marks: Marks, index: int, end: int, x: float) -> Mark:
+        return (_nearest_cut(sample, x),)
+
+
+def _nearest_cut(sample: OneSample, x: float) -> float:
+    inner = sample.data.limits[1:-1]
+    return float(inner[np.abs(inner - x).argmin()])
+
+
+@method
+class ProbabilityPaper(ByPointing):
+    """Separate each sample into age groups, by cutting its cumulative plot where it flattens."""
+
+    name = "probability-paper"
+    title = "Probability paper"
+    marking = Cuts()
+
+    cuts: tuple[float, ...] = marks_parameter(
+        "Cuts", "For each, the number of its sample, then a class limit."
+    )
+
+
+class Starts(Marking):
+    """The means from which a mixture is fitted."""
+
+    parameter = "starts"
+    click_hint = msg("Click a peak to add or remove a starting mean.")
+    drag_hint = msg("Drag one by its handle.")
+
+    def separate(self, sample: OneSample, marks: Marks) -> Separation:
+        starts, limits = [start for (start,) in marks], sample.limits
+        rules: list[Layer] = [Rule(start, colour="grey") for start in starts]
+        found = fit_mixture(limits, sample.counts, starts) if starts and sample.counts.any() else []
+        if not found:
+            trouble = msg("The fit did not converge. Remove a starting mean, or move one.")
+            return Separation((), (*rules,), trouble=trouble if found is None else "")
+        total = np.sum([component.expected(limits) for component in found], axis=0)
+        fitted = Points(sample.midlengths, total, colour="ink", size=4, label="Fitted count")
+        return Separation((*found,), (*rules, fitted))
+
+    def suggest(self, sample: OneSample, given: Sequence[float] = ()) -> Iterable[Mark]:
+        """The given means, and those that the sample suggests beyond them."""
+        low, high = min(given, default=np.inf), max(given, default=-np.inf)
+        found = _with_the_rest(sample)
+        rest = [c.mean for c in found if not low - 2 * c.sd <= c.mean <= high + 2 * c.sd]
+        return [(float(f"{mean:.4g}"),) for mean in sorted([*given, *rest][:MOST_COMPONENTS])]
 
 
 @method
@@ -223,47 +271,28 @@ class Normsep(ByPointing):
     name = "normsep"
     title = "Maximum-likelihood separation (NORMSEP)"
     reference = "Normal mixture by maximum likelihood, standard form"
-    marks_name = "starts"
-    click_hint = "Click a peak to add or remove a starting mean."
-    drag_hint = "Drag one by its handle."
+    marking: ClassVar[Starts] = Starts()
 
-    modes: TableData | None = table(
+    modes: TableReader | None = table(
         "Start from", default=None, link="modes", help="The components that another method found."
     )
-    starts: tuple[float, ...] = marks_parameter("Starting means", "a length")
-
-    @classmethod
-    def separate(cls, sample: OneSample, marks: tuple[Mark, ...]) -> Separation:
-        starts, limits = [start for (start,) in marks], sample.limits
-        rules: list[Layer] = [Rule(start, colour="grey") for start in starts]
-        found = fit_mixture(limits, sample.counts, starts) if starts and sample.counts.any() else []
-        if not found:
-            trouble = "the fit did not converge. Remove a starting mean, or move one."
-            return Separation((), (*rules,), trouble=trouble if found is None else "")
-        total = np.sum([component.expected(limits) for component in found], axis=0)
-        fitted = Points(sample.midlengths, total, colour="ink", size=4, label="Fitted count")
-        return Separation((*found,), (*rules, fitted))
+    starts: tuple[float, ...] = marks_parameter(
+        "Starting means", "For each, the number of its sample, then a length."
+    )
 
     @cached_property
     def _given(self) -> tuple[Array, Array]:
         """The sample numbers and means of the components to start from."""
         if self.modes is None:
             return np.empty(0), np.empty(0)
-        if not self.modes.columns.keys() >= {"sample", "mean"}:
+        modes = self.modes.data
+        if not modes.columns.keys() >= {"sample", "mean"}:
             raise FisatError(
                 "“Start from” needs the columns sample and mean. Choose other components, or none."
             )
-        scale = convert(1, self.modes.units.get("mean", self.data.unit), self.data.unit)
-        return self.modes.numbers("sample"), self.modes.numbers("mean", above=0) * scale
+        scale = convert(1, modes.units.get("mean", self.data.unit), self.data.unit)
+        return modes.numbers("sample"), modes.numbers("mean", above=0) * scale
 
     def suggest(self, sample: OneSample) -> Iterable[Mark]:
         numbers, means = self._given
-        given = sorted(means[numbers == sample.number].tolist())
-        if not given:
-            return [(float(f"{c.mean:.4g}"),) for c in _with_the_rest(sample)]
-        rest = [
-            c.mean
-            for c in _with_the_rest(sample)
-            if not given[0] - 2 * c.sd <= c.mean <= given[-1] + 2 * c.sd
-        ]
-        return [(float(f"{mean:.4g}"),) for mean in sorted((given + rest)[:MOST_COMPONENTS])]
+        return self.marking.suggest(sample, sorted(means[numbers == sample.number].tolist()))

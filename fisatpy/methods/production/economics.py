@@ -1,7 +1,7 @@
 """Maximum economic yield on a Schaefer curve."""
 
 from fisatpy.methods.shared.plain_figures import curve
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Rule
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import number
@@ -59,10 +59,13 @@ class EconomicYield(Method):
             Value("effort_open_access", "Open-access effort", free),
             Value("yield_open_access", "Open-access yield", max(found.catch(free), 0)),
         ]
-        if self.effort_per_boat:
-            values.append(Value("fleet_mey", "Boats at MEY", best / self.effort_per_boat))
-            values.append(
-                Value("fleet_open_access", "Open-access boats", free / self.effort_per_boat)
+        if each := self.effort_per_boat:
+            values.append(Value("fleet_mey", "Boats at MEY", best / each))
+            values.append(Value("fleet_open_access", "Open-access boats", free / each))
+        if best > 0.9999 * effort_msy:
+            warn(
+                "mey-at-msy",
+                "With no cost of effort, rent is greatest at MSY itself. Enter that cost.",
             )
         layers = (
             Rule(best, "MEY", colour="green"),
@@ -70,11 +73,5 @@ class EconomicYield(Method):
             curve(found.revenue, 0, 2 * effort_msy, "Revenue", "blue"),
             curve(found.cost, 0, 2 * effort_msy, "Cost"),
         )
-        figure = Figure(
-            "rent", "Revenue and cost", Axis("Effort", low=0), Axis("Money a year", low=0), layers
-        )
-        message = "With no cost of effort, rent is greatest at MSY itself. Enter that cost."
-        at_msy = best > 0.9999 * effort_msy
-        return Result(
-            (*values,), (), (figure,), (Caution("mey-at-msy", message),) if at_msy else ()
-        )
+        axes = Axis("Effort", low=0), Axis("Money a year", low=0)
+        return Result((*values,), figures=(Figure("rent", "Revenue and cost", *axes, layers),))

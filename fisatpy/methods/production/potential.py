@@ -2,21 +2,17 @@
 
 import numpy as np
 
-from fisatpy.errors import FisatError
+from fisatpy.errors import FisatError, MissingSetting
+from fisatpy.messages import Prose
 from fisatpy.methods.shared.plain_figures import named_bars
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Line, Rule
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import choice, number
 from fisatpy.model.result import Result, Value
 from fisatpy.model.units import PER_YEAR
 from fisatpy.progress import Progress
-from fisatpy.science.production.potential import (
-    gulland_yield,
-    intrinsic_rate,
-    logistic_biomass,
-    pauly_yield,
-)
+from fisatpy.science.production import potential
 
 
 @method
@@ -42,55 +38,49 @@ class PotentialYield(Method):
     fraction: float = number("Fraction x", default=0.5, above=0, high=1, step=0.05)
 
     def compute(self, progress: Progress) -> Result:
-        yields = self._fished() if self.state == "fished" else self._unfished()
-        if not yields:
-            needs = (
-                "Z, or both M and the present catch"
-                if self.state == "fished"
-                else "M or the adult weight"
-            )
-            raise FisatError(f"Enter {needs}.")
-        values = [Value(f"yield_{name}", label, x, "t/yr") for name, (label, x) in yields.items()]
+        values = self._fished() if self.state == "fished" else self._unfished()
         sizes = {"": np.array([value.number for value in values])}
         figure = named_bars("yields", "Yields", "Yield (t/yr)", [v.label for v in values], sizes)
-        if "pauly" in yields and self.adult_weight:
-            values.append(
-                Value("intrinsic_rate", "Rate r", intrinsic_rate(self.adult_weight), PER_YEAR)
-            )
-        message = (
+        if self.state == "unfished" and self.adult_weight:
+            rate = potential.intrinsic_rate(self.adult_weight)
+            values.append(Value("intrinsic_rate", "Rate r", rate, PER_YEAR))
+        warn(
+            "rough-estimate",
             "These are first approximations, and often too high. Build up a fishery in steps, "
-            "watching its catch rates."
+            "watching its catch rates.",
         )
-        cautions = [Caution("rough-estimate", message)]
         f = max((self.catch or 0) / self.biomass, (self.z or 0) - (self.m or 0))
         if self.state == "fished" and self.m and f > self.m:
-            message = (
+            warn(
+                "heavily-fished",
                 "F exceeds M, and these formulas hold only for light fishing. Use a production "
-                "model or yield per recruit."
+                "model or yield per recruit.",
             )
-            cautions.append(Caution("heavily-fished", message))
-        return Result((*values,), figures=(figure,), cautions=(*cautions,))
+        return Result((*values,), figures=(figure,))
 
-    def _unfished(self) -> dict[str, tuple[str, float]]:
-        yields = {}
-        if self.m:
-            yields["gulland"] = (
-                "Yield by Gulland",
-                gulland_yield(self.m, self.biomass, self.fraction),
-            )
+    def _gulland(self, name: str, label: Prose, mortality: float) -> Value:
+        size = potential.gulland_yield(mortality, self.biomass, self.fraction)
+        return Value(name, label, size, "t/yr")
+
+    def _unfished(self) -> list[Value]:
+        yields = [self._gulland("yield_gulland", "Yield by Gulland", self.m)] if self.m else []
         if self.adult_weight:
-            yields["pauly"] = "Yield by Pauly", pauly_yield(self.adult_weight, self.biomass)
+            size = potential.pauly_yield(self.adult_weight, self.biomass)
+            yields.append(Value("yield_pauly", "Yield by Pauly", size, "t/yr"))
+        if not yields:
+            raise MissingSetting("Enter M or the adult weight.")
         return yields
 
-    def _fished(self) -> dict[str, tuple[str, float]]:
-        if self.z and self.m and self.z < self.m:
-            raise FisatError(f"Z ({self.z:.3g}) is below M ({self.m:.3g}). Correct or empty one.")
-        yields = {}
-        if self.z:
-            yields["from_z"] = "Yield from Z", gulland_yield(self.z, self.biomass, self.fraction)
-        if self.m and self.catch is not None:
-            z = self.m + self.catch / self.biomass
-            yields["cadima"] = "Yield by Cadima", gulland_yield(z, self.biomass, self.fraction)
+    def _fished(self) -> list[Value]:
+        z, m = self.z, self.m
+        if z and m and z < m:
+            raise FisatError("Z ({z:.3g}) is below M ({m:.3g}). Correct or empty one.", z=z, m=m)
+        yields = [self._gulland("yield_from_z", "Yield from Z", z)] if z else []
+        if m and self.catch is not None:
+            f = self.catch / self.biomass
+            yields.append(self._gulland("yield_cadima", "Yield by Cadima", m + f))
+        if not yields:
+            raise MissingSetting("Enter Z, or both M and the present catch.")
         return yields
 
 
@@ -118,12 +108,9 @@ class LogisticGrowth(Method):
     years: float = number("Years ahead", default=20.0, above=0, high=500)
 
     def compute(self, progress: Progress) -> Result:
-        r, capacity, time = (
-            self.intrinsic_rate,
-            self.carrying_capacity,
-            np.linspace(0, self.years, 200),
-        )
-        path, msy = logistic_biomass(time, self.start, r, capacity, self.catch), r * capacity / 4
+        r, capacity = self.intrinsic_rate, self.carrying_capacity
+        time, msy = np.linspace(0, self.years, 200), r * capacity / 4
+        path = potential.logistic_biomass(time, self.start, r, capacity, self.catch)
         values = [
             Value("msy", "MSY", msy, "t/yr"),
             Value("f_msy", "F at MSY", r / 2, PER_YEAR),
@@ -137,10 +124,11 @@ class LogisticGrowth(Method):
                 Value("unstable_biomass", "Unstable level", lower, "t"),
             ]
             rules = [Rule(v.number, v.label, vertical=False, colour="ink") for v in values[-2:]]
-        message = "The stock cannot replace this catch, and will collapse. Lower the catch."
+        if self.start < lower:
+            warn(
+                "collapse",
+                "The stock cannot replace this catch, and will collapse. Lower the catch.",
+            )
         axes = Axis("Years from now", 0, self.years), Axis("Biomass (t)", low=0)
-        return Result(
-            (*values,),
-            figures=(Figure("biomass", "Biomass", *axes, (*rules, Line(time, path))),),
-            cautions=(Caution("collapse", message),) if self.start < lower else (),
-        )
+        figure = Figure("biomass", "Biomass", *axes, (*rules, Line(time, path)))
+        return Result((*values,), figures=(figure,))

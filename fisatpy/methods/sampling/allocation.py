@@ -5,48 +5,50 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.old_bases import ReadsTables
+from fisatpy.messages import Prose, msg
 from fisatpy.methods.shared.plain_figures import named_bars
-from fisatpy.model import parameters
-from fisatpy.model.method import Example, method
-from fisatpy.model.parameters import column, integer, number
+from fisatpy.model.caution import warn
+from fisatpy.model.method import Example, Method, method
+from fisatpy.model.parameters import column, integer, number, table
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.tables import TableData
+from fisatpy.model.table_reader import TableReader
 from fisatpy.model.units import SQUARE_KILOMETRES
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.sampling.designs import allocations
 
 _RULES = {
-    "equal": "Equal",
-    "proportional": "Proportional",
-    "neyman": "Neyman",
-    "least_cost": "Least cost",
+    "equal": msg("Equal"),
+    "proportional": msg("Proportional"),
+    "neyman": msg("Neyman"),
+    "least_cost": msg("Least cost"),
 }
 
 
 @method
-class OnAllocation(ReadsTables):
+class OnAllocation(Method):
     """A table of strata, perhaps with the spread that earlier work found in each."""
 
-    table: TableData = parameters.table("Strata", link="strata")
+    table: TableReader = table("Strata", link="strata")
     stratum: str | None = column("Stratum", "zone", "depth zone", "name")
     sd: str | None = column("SD", "standard deviation", help="Needed for Neyman's allocation.")
     cost: str | None = column("Cost", help="Of one unit or haul. Optional.")
 
-    def shared(self, total: int, sizes: Array, most: Array, what: str, unit: str) -> Result:
+    def allocated(self, total: int, sizes: Array, most: Array, counted: Prose, unit: str) -> Result:
         """Each rule's numbers, and the standard error that it would give the total."""
-        names = self.read_names("stratum")
+        names = self.table.read_names("stratum")
         if total < (least := np.minimum(2, most).sum()):
             raise FisatError(
-                f"{total} {what} cannot give each stratum the two that a variance needs. Plan at "
-                f"least {least:.0f}, or merge strata."
+                "A total of {total} cannot give each stratum the two that a variance needs. Plan "
+                "at least {least:.0f}, or merge strata.",
+                total=total,
+                least=least,
             )
-        sd = self.read("sd", low=0) if self.has("sd") else None
-        cost = self.read("cost", above=0) if self.has("cost") else None
+        sd = self.table.read("sd", low=0) if self.table.has("sd") else None
+        cost = self.table.read("cost", above=0) if self.table.has("cost") else None
         plans, values = allocations(total, sizes, sd, cost, most), []
         if sd is None:
-            self.caution(
+            warn(
                 "no-spread",
                 "Neyman's allocation needs each stratum's standard deviation. Add a column “SD”, "
                 "from earlier work.",
@@ -54,13 +56,13 @@ class OnAllocation(ReadsTables):
         else:
             for rule, n in plans.items():
                 se = np.sqrt(np.sum((sizes * sd) ** 2 * (1 - n / most) / n))
-                values.append(Value(f"se_{rule}", f"{_RULES[rule]} SE", se, unit))
+                values.append(Value(f"se_{rule}", msg("{rule} SE", rule=_RULES[rule]), se, unit))
         columns = [Column(rule, _RULES[rule], n) for rule, n in plans.items()]
         series = {_RULES[rule]: n for rule, n in plans.items()}
         return Result(
             (*values,),
             (Table("allocation", "Allocation", (Column("stratum", "Stratum", names), *columns)),),
-            (named_bars("allocation", "By stratum", what.capitalize(), names, series),),
+            (named_bars("allocation", "By stratum", counted, names, series),),
         )
 
 
@@ -78,12 +80,12 @@ class SampleAllocation(OnAllocation):
     sample_size: int = integer("Sample size", low=2, high=10**7)
 
     def compute(self, progress: Progress) -> Result:
-        sizes = self.read("size", low=1)
-        self.refuse("size", sizes % 1 != 0, "Enter a whole number.")
+        sizes = self.table.read("size", low=1)
+        self.table.refuse("size", sizes % 1 != 0, "Enter a whole number.")
         if self.sample_size > sizes.sum():
-            raise FisatError(f"The strata hold only {sizes.sum():.0f} units. Sample no more.")
-        unit = self.unit_of("sd") if self.has("sd") else ""
-        return self.shared(self.sample_size, sizes, sizes, "units", unit)
+            raise FisatError("The strata hold only {n:.0f} units. Sample no more.", n=sizes.sum())
+        unit = self.table.unit_of("sd") if self.table.has("sd") else ""
+        return self.allocated(self.sample_size, sizes, sizes, "Units", unit)
 
 
 @method
@@ -107,8 +109,9 @@ class HaulPlan(OnAllocation):
 
     def compute(self, progress: Progress) -> Result:
         daily = 60 * self.hours / (self.towing + self.handling + self.steaming)
-        total, area = self.days * int(daily + 1e-9), self.read("area", SQUARE_KILOMETRES, above=0)
-        is_density = self.has("sd") and self.unit_of("sd") == "t/km²"
-        result = self.shared(total, area, area + np.inf, "hauls", "t" if is_density else "")
+        total = self.days * int(daily + 1e-9)
+        area = self.table.read("area", SQUARE_KILOMETRES, above=0)
+        is_density = self.table.has("sd") and self.table.unit_of("sd") == "t/km²"
+        result = self.allocated(total, area, area + np.inf, "Hauls", "t" if is_density else "")
         counts = Value("hauls", "Hauls", total), Value("hauls_per_day", "Hauls a day", daily)
         return replace(result, values=(*counts, *result.values))

@@ -3,11 +3,13 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.sampling.columns import OnColumns
+from fisatpy.messages import verbatim
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Rule, bars
-from fisatpy.model.method import Example, method
-from fisatpy.model.parameters import column, number
+from fisatpy.model.method import Example, Method, method
+from fisatpy.model.parameters import column, number, table
 from fisatpy.model.result import Column, Result, Table, Value
+from fisatpy.model.table_reader import TableReader
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.groups import sums
@@ -18,13 +20,16 @@ _QUARTILES = np.array([0.25, 0.5, 0.75])
 
 
 @method
-class DescriptiveStatistics(OnColumns):
+class DescriptiveStatistics(Method):
     """Sum up a column by its means, median, mode and spread."""
 
     name = "descriptive-statistics"
     title = "Descriptive statistics"
+    topic = "Sampling and statistics"
+    reference = "CMFRI 2016"
     example = Example({"table": "sampling.xlsx#Random"})
 
+    table: TableReader = table("Numbers")
     value: str | None = column("Value", "catch", "length", "midlength", "weight", "x")
     count: str | None = column("Frequency", "frequency", help="With none, each row counts once.")
     class_width: float | None = number(
@@ -32,11 +37,13 @@ class DescriptiveStatistics(OnColumns):
     )
 
     def compute(self, progress: Progress) -> Result:
-        given, unit = self.read("value", blank=np.nan), self.unit_of("value")
-        weights = self.read("count", low=0, blank=np.nan) if self.has("count") else given * 0 + 1
-        if not self.has("count"):
-            self.check_counted_once(self.table, "If those are frequencies, choose that column.")
-        used = self.complete(given, weights) & (weights > 0)
+        given, unit = self.table.read("value", blank=np.nan), self.table.unit_of("value")
+        if self.table.has("count"):
+            weights = self.table.read("count", low=0, blank=np.nan)
+        else:
+            weights = given * 0 + 1
+            self.table.check_counted_once("If those are frequencies, choose that column.")
+        used = self.table.complete(given, weights) & (weights > 0)
         if not used.any():
             raise FisatError("Every frequency is zero. Enter some that are not.")
         x, places = np.unique(given[used], return_inverse=True)
@@ -48,11 +55,8 @@ class DescriptiveStatistics(OnColumns):
         else:
             quartiles = statistics.ranked_quantiles(x, counts, _QUARTILES)
         (q1, median, q3), modes = quartiles, x[counts == counts.max()]
-        interval, squared, spread = (
-            None,
-            f"{unit}²" if unit.isalpha() else unit and f"({unit})²",
-            [],
-        )
+        squared = f"{unit}²" if unit.isalpha() else unit and f"({unit})²"
+        interval, spread = None, []
         if is_counted and n > 1:
             sd = np.sqrt(variance * n / (n - 1))
             margin = student_t(n - 1) * sd / np.sqrt(n)
@@ -60,7 +64,7 @@ class DescriptiveStatistics(OnColumns):
             spread = [Value("sd", "SD", sd, unit), Value("variance", "Variance", sd**2, squared)]
             spread += [Value("cv", "CV", 100 * sd / mean, "%")] if x[0] >= 0 and mean else []
         elif not is_counted:
-            self.caution(
+            warn(
                 "weights-not-counts",
                 "The frequencies are not whole, so they count as weights, and give no sample "
                 "variance or interval. For those, enter the numbers counted.",
@@ -96,5 +100,5 @@ class DescriptiveStatistics(OnColumns):
             steps, places = np.unique(np.round((x - x[0]) / width), return_inverse=True)
             x, counts = x[0] + steps * width, sums(counts, places, len(steps))
         layers = bars(x, counts, 0.94 * width), Rule(mean, "Mean", colour="ink")
-        axes = Axis(self.column("value")), Axis("Frequency", low=0)
+        axes = Axis(verbatim(self.table.column("value"))), Axis("Frequency", low=0)
         return Figure("histogram", "Histogram", *axes, layers)

@@ -1,21 +1,62 @@
 """Correlation and regression."""
 
 import itertools
+import re
 
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.messages import listed
-from fisatpy.methods.sampling.columns import OnColumns
+from fisatpy.messages import listed, msg, verbatim
 from fisatpy.methods.shared.plain_figures import curve, named_bars, scatter
+from fisatpy.methods.shared.table_words import place_of
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Rule
-from fisatpy.model.method import Example, method
-from fisatpy.model.parameters import column, flag, text
+from fisatpy.model.method import Example, Method, method
+from fisatpy.model.parameters import column, flag, table, text
 from fisatpy.model.result import Column, Result, Table, Value
+from fisatpy.model.table_reader import TableReader
+from fisatpy.model.tables import TableData
 from fisatpy.progress import Progress
-from fisatpy.science.arrays import Array
+from fisatpy.science.arrays import Array, Mask
 from fisatpy.science.regression import fit_line, student_t
 from fisatpy.science.sampling import statistics
+
+_MOST_COLUMNS = 50
+
+
+@method
+class OnColumns(Method):
+    """Any table of numbers."""
+
+    topic = "Sampling and statistics"
+    reference = "CMFRI 2016"
+
+    table: TableReader = table("Numbers")
+
+
+def _named_columns(data: TableData, typed: str, besides: str = "") -> dict[str, Array]:
+    """The columns that are typed, or else all those with numbers. Empty cells are NaN."""
+    known, names = list(data.columns), []
+    for part in filter(str.strip, re.split("[;,]", typed)):
+        if len(found := data.matching([part], exactly=True)) != 1:
+            found = [known[place_of(known, "There is no column “{name}”.", name=part)]]
+        names += found
+    if not typed.strip():
+        names = [n for n in known if any(isinstance(c, float) for c in data.columns[n])]
+    if len(names) > _MOST_COLUMNS:
+        raise FisatError("There are over {n} columns. Type the names of fewer.", n=_MOST_COLUMNS)
+    return {name: data.numbers(name, blank=np.nan) for name in names if name != besides}
+
+
+def _complete_rows(table: TableReader, columns: dict[str, Array], least: int) -> Mask:
+    """The rows with no gap, in which each column must vary."""
+    used = table.complete(*columns.values(), least=least)
+    for name, cells in columns.items():
+        if np.ptp(cells[used]) == 0:
+            raise FisatError(
+                "“{name}” is the same in every row used. Use another column.", name=name
+            )
+    return used
 
 
 @method
@@ -29,44 +70,44 @@ class Correlation(OnColumns):
     columns: str = text("Columns", default="", blank="all with numbers", help="Parted by commas.")
 
     def compute(self, progress: Progress) -> Result:
-        columns = self.named_columns(self.columns)
+        columns = _named_columns(self.table.data, self.columns)
         if len(columns) < 2:
             raise FisatError("Correlation needs two columns of numbers. Add or name another.")
         pairs = list(itertools.combinations(columns, 2))
         found = np.array([self._tested({name: columns[name] for name in pair}) for pair in pairs])
-        labels = {"r": "r", "n": "Pairs", "p_value": "p"}
-        labels |= {"critical_r_5": "Critical r, 5%", "critical_r_1": "Critical r, 1%"}
-        first, second = zip(*pairs, strict=True)
-        table = (
+        (first, second), (r, n, p, at_5, at_1) = zip(*pairs, strict=True), found.T
+        tests = (
             Column("first", "First", first),
             Column("second", "Second", second),
-            *(Column(*named, cells) for named, cells in zip(labels.items(), found.T, strict=True)),
+            Column("r", "r", r),
+            Column("n", "Pairs", n),
+            Column("p_value", "p", p),
+            Column("critical_r_5", "Critical r, 5%", at_5),
+            Column("critical_r_1", "Critical r, 1%", at_1),
         )
         if len(pairs) > 10:
-            self.caution(
+            warn(
                 "many-tests",
-                f"One test in twenty passes at 5% by chance alone, and here are {len(pairs)}. "
-                "Go by the 1% value, or name fewer columns.",
+                "One test in twenty passes at 5% by chance alone, and here are {count}. Go by the "
+                "1% value, or name fewer columns.",
+                count=len(pairs),
             )
-        result = Table("pairs", "Pairs", table)
+        result = Table("pairs", "Pairs", tests)
         names = [", ".join(name.split(" (")[0] for name in pair) for pair in pairs]
-        figure = named_bars("r", "Correlations", "Correlation r", names, {"": found[:, 0]})
+        figure = named_bars("r", "Correlations", "Correlation r", names, {"": r})
         return Result(result.row_values(0) if len(pairs) == 1 else (), (result,), (figure,))
 
     def _tested(self, pair: dict[str, Array]) -> list[float]:
-        used = self.complete(*pair.values(), least=3)
-        for name, values in pair.items():
-            self.check_varies(name, values[used])
+        used = _complete_rows(self.table, pair, 3)
         line = fit_line(*(values[used] for values in pair.values()))
         critical = [statistics.critical_r(line.n - 2, level) for level in (0.95, 0.99)]
         return [line.r, line.n, statistics.correlation_p(line.r, line.n), *critical]
 
 
-def _residuals(fitted: Array, observed: Array, label: str) -> Figure:
+def _residuals(fitted: Array, observed: Array, name: str) -> Figure:
     layers = Rule(0, vertical=False, colour="grey"), scatter(fitted, observed - fitted)
-    return Figure(
-        "residuals", "Residuals", Axis(f"Fitted {label}"), Axis("Observed − fitted"), layers
-    )
+    axes = Axis(msg("Fitted {name}", name=name)), Axis("Observed − fitted")
+    return Figure("residuals", "Residuals", *axes, layers)
 
 
 @method
@@ -85,10 +126,8 @@ class Regression(OnColumns):
 
     def compute(self, progress: Progress) -> Result:
         (x, x_label), (y, y_label) = self._axis("x", self.log_x), self._axis("y", self.log_y)
-        used = self.complete(x, y, least=3)
+        used = _complete_rows(self.table, {self.table.column("x"): x, self.table.column("y"): y}, 3)
         x, y = x[used], y[used]
-        self.check_varies(self.column("x"), x)
-        self.check_varies(self.column("y"), y)
         line = fit_line(x, y)
         a, b, t = line.intercept, line.slope, student_t(line.n - 2) * np.array([-1, 1])
         values = (
@@ -102,18 +141,19 @@ class Regression(OnColumns):
             Value("se_slope", "SE of b", line.se_slope),
         )
         if values[3].number > 0.05:
-            self.caution(
+            warn(
                 "not-significant",
                 "A slope this large could well arise by chance. Add points over a wider range.",
             )
         layers = scatter(x, y), curve(line.at, x.min(), x.max())
-        figure = Figure("line", "Line", Axis(x_label), Axis(y_label), layers)
+        figure = Figure("line", "Line", Axis(verbatim(x_label)), Axis(verbatim(y_label)), layers)
         return Result(values, figures=(figure, _residuals(np.asarray(line.at(x)), y, y_label)))
 
     def _axis(self, role: str, is_logged: bool) -> tuple[Array, str]:
+        name = self.table.column(role)
         if is_logged:
-            return np.log(self.read(role, above=0, blank=np.nan)), f"ln {self.column(role)}"
-        return self.read(role, blank=np.nan), self.column(role)
+            return np.log(self.table.read(role, above=0, blank=np.nan)), f"ln {name}"
+        return self.table.read(role, blank=np.nan), name
 
 
 @method
@@ -130,38 +170,35 @@ class MultipleRegression(OnColumns):
     )
 
     def compute(self, progress: Progress) -> Result:
-        response, y = self.column("y"), self.read("y", blank=np.nan)
-        columns = self.named_columns(self.predictors, besides=response)
+        response, y = self.table.column("y"), self.table.read("y", blank=np.nan)
+        columns = _named_columns(self.table.data, self.predictors, besides=response)
         if not columns:
             raise FisatError("There is no predictor. Add or name a column of numbers besides y.")
-        used, names = self.complete(y, *columns.values(), least=len(columns) + 2), list(columns)
-        for name, cells in (columns | {response: y}).items():
-            self.check_varies(name, cells[used])
+        names = list(columns)
+        used = _complete_rows(self.table, columns | {response: y}, len(names) + 2)
         x, y = np.column_stack([*columns.values()])[used], y[used]
         if tied := [names[i] for i in np.flatnonzero(statistics.dependent_columns(x) > 1e-6)]:
-            raise FisatError(f"{listed(tied)} follow exactly from one another. Leave one out.")
+            raise FisatError(
+                "{names} follow exactly from one another. Leave one out.", names=listed(tied)
+            )
         fit, freedom = statistics.fit_plane(x, y), len(y) - len(names) - 1
         if close := [names[i] for i in np.flatnonzero(fit.inflation > 10)]:
-            self.caution(
+            warn(
                 "collinear",
-                f"{listed(close)} move together, so their separate effects are uncertain. Leave "
-                "one out.",
+                "{names} move together, so their separate effects are uncertain. Leave one out.",
+                names=listed(close),
             )
         b, margin = fit.coefficients, student_t(freedom) * fit.se
         unexplained = np.var(y - fit.fitted) / np.var(y)
+        residual_sd = np.sqrt(np.sum((y - fit.fitted) ** 2) / freedom)
         values = (
             Value("r2", "R²", 1 - unexplained),
             Value("adjusted_r2", "Adjusted R²", 1 - unexplained * (len(y) - 1) / freedom),
-            Value(
-                "residual_sd",
-                "Residual SD",
-                np.sqrt(np.sum((y - fit.fitted) ** 2) / freedom),
-                self.unit_of("y"),
-            ),
+            Value("residual_sd", "Residual SD", residual_sd, self.table.unit_of("y")),
             Value("n", "n", len(y)),
         )
         terms = (
-            Column("term", "Term", ("Intercept", *names)),
+            Column("term", "Term", (msg("Intercept"), *names)),
             Column("coefficient", "Coefficient", b),
             Column("se", "Standard error", fit.se),
             Column("low", "95% from", b - margin),
@@ -170,6 +207,7 @@ class MultipleRegression(OnColumns):
             Column("vif", "Variance inflation", np.append(np.nan, fit.inflation)),
         )
         layers = scatter(fit.fitted, y), curve(lambda same: same, y.min(), y.max())
-        figure = Figure("fit", "Fit", Axis(f"Fitted {response}"), Axis(response), layers)
+        axes = Axis(msg("Fitted {name}", name=response)), Axis(verbatim(response))
+        figure = Figure("fit", "Fit", *axes, layers)
         tables = (Table("terms", "Coefficients", terms),)
         return Result(values, tables, (figure, _residuals(fit.fitted, y, response)))

@@ -5,19 +5,19 @@ import datetime as dt
 
 import numpy as np
 
-from fisatpy.methods.old_bases import ReadsTables
-from fisatpy.model import parameters
+from fisatpy.messages import msg
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Points
-from fisatpy.model.method import Example, method
-from fisatpy.model.parameters import column, integer
+from fisatpy.model.method import Example, Method, method
+from fisatpy.model.parameters import column, integer, table
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.tables import TableData
+from fisatpy.model.table_reader import TableReader
 from fisatpy.progress import Progress
 from fisatpy.science.sampling.landings import boats_to_examine, observation_days
 
 
 @method
-class LandingSchedule(ReadsTables):
+class LandingSchedule(Method):
     """Draw the nine centres and days on which each zone's landings are observed in a month."""
 
     name = "landing-schedule"
@@ -26,7 +26,7 @@ class LandingSchedule(ReadsTables):
     reference = "CMFRI 2016"
     example = Example({"table": "landings.xlsx#Centres"}, {"year": 2024, "month": 6})
 
-    table: TableData = parameters.table("Centres")
+    table: TableReader = table("Centres")
     centre: str | None = column("Centre", "center", "landing centre", "site", "name")
     zone: str | None = column("Zone", "stratum", help="With none, all centres are one zone.")
     year: int = integer("Year", low=1900, high=2200)
@@ -35,7 +35,8 @@ class LandingSchedule(ReadsTables):
     seed: int = integer("Seed", default=1, low=0, help="Each month has its own draw from it.")
 
     def compute(self, progress: Progress) -> Result:
-        centres, (zones, zone) = self.read_names("centre"), self.read_groups("zone", "All")
+        centres = self.table.read_names("centre")
+        zones, zone = self.table.read_groups("zone", msg("All"))
         rng = np.random.default_rng([self.seed, self.year, self.month])
         starts = rng.integers(1, 6, len(zones)).tolist()
         days = np.array([observation_days(self.start_day or start) for start in starts]).ravel()
@@ -43,9 +44,7 @@ class LandingSchedule(ReadsTables):
         drawn = np.concatenate([rng.choice(rows, 9) for rows in members])
         length = calendar.monthrange(self.year, self.month)[1]
         if days.max() > length:
-            self.caution(
-                "short-month", "This month has no 29th, so that visit begins on the 28th instead."
-            )
+            warn("short-month", "This month has no 29th, so that visit begins on the 28th instead.")
         days = np.minimum(days, length)
         dates = [dt.date(self.year, self.month, day) for day in days]
         visits = (
@@ -54,12 +53,9 @@ class LandingSchedule(ReadsTables):
             Column("date", "From noon on", tuple(map(str, dates))),
             Column("until", "To noon on", tuple(str(date + dt.timedelta(1)) for date in dates)),
         )
-        boats = (
-            Column("landed", "Boats landing", np.arange(1.0, 101)),
-            Column(
-                "examined", "Examine", np.array([boats_to_examine(n) for n in range(1, 101)], float)
-            ),
-        )
+        landed = np.arange(1.0, 101)
+        examined = np.array([boats_to_examine(int(n)) for n in landed], float)
+        boats = Column("landed", "Boats landing", landed), Column("examined", "Examine", examined)
         visited, y = np.unique(drawn, return_inverse=True)
         axes = (
             Axis("Day of the month", 0, length + 1),

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from fisatpy.errors import FisatError
+from fisatpy.errors import FisatError, MissingSetting
+from fisatpy.messages import Prose
 from fisatpy.methods.shared.plain_figures import curve
 from fisatpy.methods.surveys.tows import retained_parameter, spread_parameter
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Points
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import choice, number
@@ -15,7 +16,7 @@ from fisatpy.progress import Progress
 from fisatpy.science.surveys.tows import swept_area
 
 
-def _inverse_figure(label: str, x: float, biomass: float, low: float, high: float) -> Figure:
+def _inverse_figure(label: Prose, x: float, biomass: float, low: float, high: float) -> Figure:
     """How the biomass hangs on a quantity that it is divided by."""
     line = curve(lambda other: biomass * x / other, low, high, "With other values", "grey")
     point = Points(np.array([x]), np.array([biomass]), size=11, label="This estimate")
@@ -48,12 +49,13 @@ class SweptArea(Method):
             Value("density", "Density", density, "t/km²"),
             Value("swept_area", "Swept area", swept, "km²/h"),
         )
-        message = (
+        warn(
+            "rough-estimate",
             "One catch rate gives no interval, and the biomass rests on two guessed fractions. "
-            "If you have the hauls, use Trawl survey biomass."
+            "If you have the hauls, use Trawl survey biomass.",
         )
         figure = _inverse_figure("Retained fraction", retained, values[0].number, retained / 2, 1)
-        return Result(values, figures=(figure,), cautions=(Caution("rough-estimate", message),))
+        return Result(values, figures=(figure,))
 
 
 @method
@@ -74,13 +76,14 @@ class BiomassFromYield(Method):
     def compute(self, progress: Progress) -> Result:
         known = self.f if self.find == "biomass" else self.biomass
         if known is None:
-            raise FisatError(f"Enter or link “{'F' if self.find == 'biomass' else 'Biomass'}”.")
+            label = self.parameters["f" if self.find == "biomass" else "biomass"].label
+            raise MissingSetting("Enter or link “{label}”.", label=label)
         found = self.catch / known
         if self.find == "biomass":
             f, value = known, Value("biomass", "Mean biomass", found, "t")
         else:
             f, value = found, Value("f", "F", found, PER_YEAR)
         if not 1e-6 < f <= 100:
-            raise FisatError(f"F would be {f:.3g} a year. Give catch and biomass in tonnes.")
+            raise FisatError("F would be {f:.3g} a year. Give catch and biomass in tonnes.", f=f)
         figure = _inverse_figure("F (/yr)", f, self.catch / f, f / 2, 2 * f)
         return Result((value,), figures=(figure,))

@@ -5,32 +5,41 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.sampling.reporting import Limits, bars_with_limits, columns_of, value_of
+from fisatpy.messages import msg
+from fisatpy.methods.sampling.intervals import Limits, bars_with_limits, columns_of, value_of
+from fisatpy.methods.shared.inputs import tucked_column
 from fisatpy.methods.shared.table_words import place_of
-from fisatpy.methods.surveys.hauls import ALL_SPECIES, Hauls, OnHauls
+from fisatpy.methods.surveys import tows
+from fisatpy.methods.surveys.hauls import identify_hauls, read_catches
 from fisatpy.methods.surveys.tows import Names
+from fisatpy.model import parameters
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Boxes, Figure
-from fisatpy.model.method import Change, Example, method
-from fisatpy.model.parameters import choice, text
+from fisatpy.model.method import Change, Example, Method, method
+from fisatpy.model.parameters import choice, number, text
 from fisatpy.model.result import Column, Result, Table, Value
+from fisatpy.model.table_reader import TableReader
+from fisatpy.model.units import SQUARE_KILOMETRES, titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array, Indices
 from fisatpy.science.groups import moments
 from fisatpy.science.regression import student_t
 from fisatpy.science.sampling.estimates import Estimates
 from fisatpy.science.surveys import means
+from fisatpy.science.surveys.tows import swept_area
 
+_ALL_SPECIES = msg("All species")
 _MEANS = {
-    "arithmetic": ("Arithmetic", means.arithmetic_mean),
-    "log": ("Log-transformed", means.log_mean),
-    "smith": ("Smith's", means.smith_mean),
-    "pennington": ("Pennington's", means.pennington_mean),
+    "arithmetic": (msg("Arithmetic"), means.arithmetic_mean),
+    "log": (msg("Log-transformed"), means.log_mean),
+    "smith": (msg("Smith's"), means.smith_mean),
+    "pennington": (msg("Pennington's"), means.pennington_mean),
 }
 _LABELS = {key: label for key, (label, _) in _MEANS.items()}
 
 
 @method
-class TrawlSurvey(OnHauls):
+class TrawlSurvey(Method):
     """Raise the catches of a trawl survey to biomass, by species and stratum."""
 
     name = "trawl-survey"
@@ -39,6 +48,51 @@ class TrawlSurvey(OnHauls):
     reference = "Pauly 1984a"
     example = Example({"table": "surveys.xlsx#Hauls", "strata": "surveys.xlsx#Strata"})
 
+    table: TableReader = parameters.table(
+        "Hauls", help="Stratum, catches, and a distance, positions, or speed and duration"
+    )
+    strata: TableReader = parameters.table("Strata")
+    headrope: float | None = number(
+        "Headrope", "m", default=None, blank="from the hauls", low=0.1, high=1000
+    )
+    distance_from: str = choice("Distance from", tows.SOURCES, default="automatic")
+    spread_fraction: float = tows.spread_parameter()
+    retained_fraction: float = tows.retained_parameter()
+    haul: str | None = tucked_column(
+        "Haul", "station", "tow", "haul no", "haul number", "station no"
+    )
+    stratum: str | None = tucked_column("Haul's stratum", "zone", "depth zone", "strata")
+    species_name: str | None = tucked_column(
+        "Species column", "species", "taxon", help="Only if each species has its own row."
+    )
+    catch: str | None = tucked_column(
+        "Catch", "weight", help="Not if each species has its own column."
+    )
+    duration: str | None = tucked_column(
+        "Duration", "tow duration", "tow time", "towing time", "minutes", "hours"
+    )
+    speed: str | None = tucked_column("Speed", "tow speed", "towing speed", "knots")
+    distance: str | None = tucked_column("Distance", "tow distance", "distance towed")
+    headrope_length: str | None = tucked_column(
+        "Headrope column", "headrope", "head rope", "headline"
+    )
+    start_latitude: str | None = tucked_column(
+        "Start latitude", "start lat", "lat start", "lat1", "lat 1"
+    )
+    start_longitude: str | None = tucked_column(
+        "Start longitude", "start lon", "start long", "lon start", "lon1", "lon 1"
+    )
+    end_latitude: str | None = tucked_column("End latitude", "end lat", "lat end", "lat2", "lat 2")
+    end_longitude: str | None = tucked_column(
+        "End longitude", "end lon", "end long", "lon end", "lon2", "lon 2"
+    )
+    course: str | None = tucked_column("Course", "heading")
+    current_speed: str | None = tucked_column("Current speed", "current")
+    current_direction: str | None = tucked_column("Current direction", help="Where it flows to.")
+    stratum_name: str | None = tucked_column(
+        "Stratum", "stratum", "zone", "depth zone", "strata", "name", of="strata"
+    )
+    area: str | None = tucked_column("Area", "stratum area", of="strata")
     species: str = text(
         "Species", default="", blank="all together", help="Whose biomass other analyses take."
     )
@@ -51,31 +105,35 @@ class TrawlSurvey(OnHauls):
     )
 
     def compute(self, progress: Progress) -> Result:
-        strata, area, hauls = self._sampled()
-        names = (*hauls.species, ALL_SPECIES)
-        chosen = place_of(
-            names, "There is no species “{name}”.", name=self.species.strip() or ALL_SPECIES
-        )
-        standard = float(np.median(hauls.swept))
-        catch = np.column_stack([hauls.catch, hauls.catch.sum(axis=1)])
-        catch *= (standard / hauls.swept)[:, None]
+        strata = self.strata.read_names("stratum_name")
+        area = self.strata.read("area", SQUARE_KILOMETRES, above=0)
+        hauls, stratum, haul = self._hauls(strata)
+        species, catch = read_catches(self.table, haul)
+        strata, area, stratum = _sampled_strata(strata, area, stratum)
+        names, typed = (*species, _ALL_SPECIES), self.species.strip()
+        chosen = place_of(names, "There is no species “{name}”.", name=typed or _ALL_SPECIES)
+        standard = float(np.median(hauls["swept_area"]))
+        catch = np.column_stack([catch, catch.sum(axis=1)])
+        catch *= (standard / hauls["swept_area"])[:, None]
         to_density = 1 / (1000 * standard * self.retained_fraction)
         by_mean = {
-            key: estimator(catch, hauls.stratum, len(strata)).times(area[:, None] * to_density)
+            key: estimator(catch, stratum, len(strata)).times(area[:, None] * to_density)
             for key, (_, estimator) in _MEANS.items()
         }
         totals = {key: each.total() for key, each in by_mean.items()}
         cells, total = by_mean[self.mean], totals[self.mean]
-        counts = np.bincount(hauls.stratum)
+        counts = np.bincount(stratum)
         limits, cell_limits = self._limits(total, counts), self._limits(cells, counts[None, :])
-        self._check(names[chosen], total[chosen], catch[:, chosen], hauls.names)
-        if len(hauls.species) > 1 and not self.species.strip():
-            self.caution(
+        self._check(names[chosen], total[chosen], catch[:, chosen], hauls["haul"])
+        if len(species) > 1 and not typed:
+            warn(
                 "all-species",
                 "Other analyses will take the biomass of all species together. For one stock's, "
-                f"click its bar. To confirm, type “{ALL_SPECIES}” as the species.",
+                "click its bar. To confirm, type “All species” as the species.",
             )
-        label = f"Biomass of {names[chosen] if self.species.strip() else 'all species'}"
+        label = (
+            msg("Biomass of {name}", name=names[chosen]) if typed else msg("Biomass of all species")
+        )
         values = (
             value_of("biomass", label, total[chosen], "t", (limits[0][chosen], limits[1][chosen])),
             Value("se", "Standard error", float(total[chosen].se), "t"),
@@ -84,21 +142,22 @@ class TrawlSurvey(OnHauls):
             Value("area", "Area", area.sum(), "km²"),
             Value("standard_haul", "Standard haul", standard, "km²"),
         )
-        species = (
+        kinds = (
             Column("species", "Species", names),
             *columns_of("biomass", "Biomass", total, "t", limits),
             Column("cv", "CV", 100 * total.cv, "%"),
             *(Column(key, _LABELS[key], each.size, "t") for key, each in totals.items()),
         )
         own, own_limits = cells[:, chosen], (cell_limits[0][:, chosen], cell_limits[1][:, chosen])
-        spread = moments(catch[:, chosen] * to_density, hauls.stratum, len(strata)).variance
+        density = catch[:, chosen] * to_density
+        sd = np.sqrt(moments(density, stratum, len(strata)).variance)
         zones = (
             Column("stratum", "Stratum", strata),
             Column("area", "Area", area, "km²"),
             Column("hauls", "Hauls", counts.astype(float)),
             *columns_of("biomass", "Biomass", own, "t", own_limits),
             Column("density", "Density", own.size / area, "t/km²"),
-            Column("sd", "SD of hauls", np.sqrt(spread), "t/km²"),
+            Column("sd", "SD of hauls", sd, "t/km²"),
         )
         details = (
             Column("stratum", "Stratum", tuple(name for name in strata for _ in names)),
@@ -106,17 +165,18 @@ class TrawlSurvey(OnHauls):
             *columns_of("biomass", "Biomass", cells, "t", cell_limits),
             *(Column(key, _LABELS[key], each.size.ravel(), "t") for key, each in by_mean.items()),
         )
+        by_haul = Column("density", "Density", density, "t/km²")
         tables = (
-            Table("species", "Species", species),
+            Table("species", "Species", kinds),
             Table("strata", "Strata", zones),
             Table("details", "Details", details),
-            _haul_table(hauls, strata, catch[:, chosen] * to_density),
+            replace(hauls, columns=(*hauls.columns, by_haul)),
         )
         rivals = [each[chosen] for each in totals.values()]
         low, high = np.array([self._limits(each, counts) for each in rivals]).T
-        sizes, axis = np.array([each.size for each in rivals]), f"{label} (t)"
+        sizes, axis = np.array([each.size for each in rivals]), titled(label, "t")
         figures = (
-            _species_figure(hauls.species, total.size, limits, names[chosen]),
+            _species_figure(species, total.size, limits, names[chosen]),
             bars_with_limits("strata", "By stratum", axis, strata, own.size, own_limits),
             bars_with_limits("means", "By mean", axis, [*_LABELS.values()], sizes, (low, high)),
         )
@@ -129,27 +189,32 @@ class TrawlSurvey(OnHauls):
         name = names[round(y)]
         return Change({"species": "" if name.casefold() == self.species.casefold() else name})
 
-    def _sampled(self) -> tuple[Names, Array, Hauls]:
-        """The strata that have hauls, their areas, and the hauls."""
-        strata, area = self.read_strata()
-        hauls = self.read_hauls(strata)
-        counts = np.bincount(hauls.stratum, minlength=len(strata))
-        for row in np.flatnonzero(counts == 1)[:1]:
-            raise FisatError(
-                f"Stratum “{strata[row]}” (row {row + 1} of the strata) has only one haul, which "
-                "gives no variance. Merge it with a similar stratum: add up their areas, and "
-                "give their hauls the same stratum."
-            )
-        if not counts.all():
-            row = int(np.argmin(counts))
-            self.caution(
-                "stratum-not-sampled",
-                f"The biomass leaves out {area[counts == 0].sum() / area.sum():.0%} of the area, "
-                f"where there are no hauls, as in “{strata[row]}” (row {row + 1} of the strata). "
-                "Merge such strata with similar ones, or report the smaller area.",
-            )
-        kept, stratum = np.unique(hauls.stratum, return_inverse=True)
-        return tuple(strata[i] for i in kept), area[kept], replace(hauls, stratum=stratum)
+    def _hauls(self, strata: Names) -> tuple[Table, Indices, Indices]:
+        """The hauls with the area that each swept, their strata, and each row's haul."""
+        table = self.table
+        stratum = np.zeros(table.row_count, np.intp)
+        if len(strata) > 1 or table.has("stratum"):
+            stratum = table.look_up("stratum", strata, self.strata)
+        names, stratum, haul = identify_hauls(table, stratum)
+        for name in table.data.matching(["year", "cruise", "survey"], exactly=True):
+            if len(table.data.groups(name, blank="")[0]) > 1:
+                warn(
+                    "several-surveys",
+                    "“{name}” has several values, and all were taken as one survey. Give each "
+                    "survey its own table.",
+                    name=name,
+                )
+        miles, sources = tows.read_distances(table, haul, self.distance_from)
+        headrope = self.headrope or tows.read_headropes(table, haul)
+        swept = np.asarray(swept_area(miles, headrope, self.spread_fraction))
+        columns = (
+            Column("haul", "Haul", names),
+            Column("stratum", "Stratum", tuple(strata[i] for i in stratum)),
+            Column("distance", "Distance", miles, "nm"),
+            Column("distance_from", "From", sources),
+            Column("swept_area", "Swept area", swept, "km²"),
+        )
+        return Table("hauls", "Hauls", columns), stratum, haul
 
     def _limits(self, estimates: Estimates, hauls: Indices) -> Limits:
         """`hauls` has a row for each stratum that went into an estimate."""
@@ -163,44 +228,60 @@ class TrawlSurvey(OnHauls):
     def _check(self, species: str, total: Estimates, catch: Array, hauls: Names) -> None:
         if 2 * total.cv >= 0.5:
             top = int(np.argmax(catch))
-            self.caution(
+            warn(
                 "imprecise",
-                f"The biomass of “{species}” is imprecise: twice its standard error is "
-                f"{2 * total.cv:.0%} of it. Haul “{hauls[top]}” alone has "
-                f"{catch[top] / catch.sum():.0%} of the catch. Make more hauls, or report a range.",
+                "The biomass of “{species}” is imprecise: twice its standard error is {error:.0%} "
+                "of it. Haul “{haul}” alone has {share:.0%} of the catch. Make more hauls, or "
+                "report a range.",
+                species=species,
+                error=2 * total.cv,
+                haul=hauls[top],
+                share=catch[top] / catch.sum(),
             )
         if self.mean in ("log", "smith"):
-            self.caution(
+            warn(
                 "biased-mean",
                 "This mean is biased, so its interval can miss. Compare it with the others.",
             )
+
+
+def _sampled_strata(strata: Names, area: Array, stratum: Indices) -> tuple[Names, Array, Indices]:
+    """The strata that have hauls, their areas, and each haul's place among them."""
+    counts = np.bincount(stratum, minlength=len(strata))
+    for row in np.flatnonzero(counts == 1)[:1]:
+        raise FisatError(
+            "Stratum “{name}” (row {row} of the strata) has only one haul, which gives no "
+            "variance. Merge it with a similar stratum: add up their areas, and give their "
+            "hauls the same stratum.",
+            name=strata[row],
+            row=row + 1,
+        )
+    if not counts.all():
+        row = int(np.argmin(counts))
+        warn(
+            "stratum-not-sampled",
+            "The biomass leaves out {share:.0%} of the area, where there are no hauls, as in "
+            "“{name}” (row {row} of the strata). Merge such strata with similar ones, or "
+            "report the smaller area.",
+            share=area[counts == 0].sum() / area.sum(),
+            name=strata[row],
+            row=row + 1,
+        )
+    kept, stratum = np.unique(stratum, return_inverse=True)
+    return tuple(strata[i] for i in kept), area[kept], stratum
 
 
 def _species_figure(species: Names, biomass: Array, limits: Limits, chosen: str) -> Figure:
     order = np.argsort(-biomass[: len(species)], kind="stable")
     names, ends = [species[i] for i in order], (limits[0][order], limits[1][order])
     figure = bars_with_limits("species", "By species", "Biomass (t)", names, biomass[order], ends)
-    hint = "Click a species to report its biomass and pass it on. Click it again for all species."
-    bars, *strokes = figure.layers
-    marks = [
-        Boxes(
-            *np.array([[0], [y - 0.35], [biomass[species.index(name)]], [y + 0.35]]),
-            colour="orange",
-            label="Reported",
-        )
-        for y, name in enumerate(figure.y.names)
-        if name == chosen
-    ]
-    return replace(figure, layers=(bars, *marks, *strokes), clickable=True, hint=hint)
-
-
-def _haul_table(hauls: Hauls, strata: Names, density: Array) -> Table:
-    columns = (
-        Column("haul", "Haul", hauls.names),
-        Column("stratum", "Stratum", tuple(strata[i] for i in hauls.stratum)),
-        Column("distance", "Distance", hauls.miles, "nm"),
-        Column("distance_from", "From", hauls.sources),
-        Column("swept_area", "Swept area", hauls.swept, "km²"),
-        Column("density", "Density", density, "t/km²"),
+    hint = msg(
+        "Click a species to report its biomass and pass it on. Click it again for all species."
     )
-    return Table("hauls", "Hauls", columns)
+    bars, *strokes = figure.layers
+    marks = []
+    if chosen in figure.y.names:
+        y, size = figure.y.names.index(chosen), biomass[species.index(chosen)]
+        corners = np.array([[0], [y - 0.35], [size], [y + 0.35]])
+        marks.append(Boxes(*corners, colour="orange", label="Reported"))
+    return replace(figure, layers=(bars, *marks, *strokes), clickable=True, hint=hint)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from fisatpy.science.arrays import Array, Indices, Numbers
+from fisatpy.science.arrays import Array, Indices, Mask, Numbers
 from fisatpy.science.groups import sums
 
 
@@ -17,7 +17,7 @@ class Estimates:
     variance: Array
     freedom: Array
 
-    def __getitem__(self, where: int | tuple[int | slice, ...]) -> "Estimates":
+    def __getitem__(self, where: int | Mask | tuple[int | slice, ...]) -> "Estimates":
         return Estimates(self.size[where], self.variance[where], self.freedom[where])
 
     def times(self, factor: Numbers) -> "Estimates":

@@ -1,10 +1,11 @@
-"""Estimates with errors, as values, columns and bars."""
+"""Estimates with their intervals, as values, columns and bars."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from fisatpy.messages import Prose
 from fisatpy.methods.shared.plain_figures import named_bars, whiskers
 from fisatpy.model.figure import Figure
 from fisatpy.model.result import Column, Value
@@ -14,12 +15,12 @@ from fisatpy.science.sampling.estimates import Estimates
 Limits = tuple[Array, Array]
 
 
-def value_of(name: str, label: str, estimate: Estimates, unit: str, limits: Limits) -> Value:
+def value_of(name: str, label: Prose, estimate: Estimates, unit: str, limits: Limits) -> Value:
     return Value(name, label, float(estimate.size), unit, (float(limits[0]), float(limits[1])))
 
 
 def columns_of(
-    name: str, label: str, estimates: Estimates, unit: str, limits: Limits
+    name: str, label: Prose, estimates: Estimates, unit: str, limits: Limits
 ) -> tuple[Column, ...]:
     return (
         Column(name, label, estimates.size.ravel(), unit),
@@ -30,7 +31,7 @@ def columns_of(
 
 
 def bars_with_limits(
-    name: str, title: str, quantity: str, names: Sequence[str], sizes: Array, limits: Limits
+    name: str, title: Prose, quantity: Prose, names: Sequence[str], sizes: Array, limits: Limits
 ) -> Figure:
     figure = named_bars(name, title, quantity, names, {"": sizes})
     shown = [names.index(label) for label in figure.y.names]

@@ -1,6 +1,6 @@
 """What the methods share that separate each sample into components, at marks set by pointing."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, ClassVar
@@ -8,18 +8,12 @@ from typing import Any, ClassVar
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import Prose, msg, plural, sentences
 from fisatpy.methods.growth.restructure import MONTHLY_SERIES
 from fisatpy.methods.growth.timeline import Timeline
-from fisatpy.methods.modes.figures import (
-    HISTOGRAM,
-    STRIP,
-    Separation,
-    all_samples_figure,
-    modes_table,
-    sample_figure,
-    strip_positions,
-)
-from fisatpy.model.caution import Caution
+from fisatpy.methods.modes import figures
+from fisatpy.methods.modes.figures import Separation
+from fisatpy.model.caution import warn
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Change, Example, Method, method
 from fisatpy.model.parameters import integer, lengths, numbers
@@ -28,19 +22,26 @@ from fisatpy.model.units import LENGTH
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.dates import decimal_year
-from fisatpy.science.modes.components import Component, Run, separation_indices
-from fisatpy.science.modes.suggesting import MOST_COMPONENTS, suggested_runs
+from fisatpy.science.modes.components import separation_indices
+from fisatpy.science.modes.suggestions import MOST_COMPONENTS
 
 Mark = tuple[float, ...]
 """The one or two lengths that stand for a component, or for a cut between components."""
+Marks = tuple[Mark, ...]
 
-_MOST_SAMPLES, _MOST_CLASSES = 120, 400
+MOST_SAMPLES, _MOST_CLASSES = 120, 400
 
 
-def marks_parameter(label: str, each: str, size: int = 1) -> Any:
-    help = f"For each, the number of its sample, then {each}. Other samples get a suggestion."
+def marks_parameter(label: Prose, each: Prose, size: int = 1) -> Any:
     return numbers(
-        label, LENGTH, default=(), low=0, high=1e6, advanced=True, sample_every=size + 1, help=help
+        label,
+        LENGTH,
+        default=(),
+        low=0,
+        high=1e6,
+        advanced=True,
+        sample_every=size + 1,
+        help=sentences(each, "Other samples get a suggestion."),
     )
 
 
@@ -66,18 +67,42 @@ class OneSample:
     def row(self, length: float) -> int:
         return int(np.abs(self.midlengths - length).argmin())
 
-
-@lru_cache(maxsize=4 * _MOST_SAMPLES)
-def suggestion(sample: OneSample) -> list[tuple[Run, Component]]:
-    return suggested_runs(sample.limits, sample.counts)
+    def nearest(self, length: float) -> float:
+        return float(self.midlengths[self.row(length)])
 
 
-@lru_cache(maxsize=8 * _MOST_SAMPLES)
-def _separation(
-    separate: Callable[..., Separation], sample: OneSample, marks: tuple[Mark, ...]
-) -> Separation:
+class Marking:
+    """What a method's marks mean: where they may stand, and how they give components."""
+
+    parameter: str
+    """The method's parameter that keeps them."""
+    size = 1
+    click_hint: str
+    drag_hint: str
+
+    def separate(self, sample: OneSample, marks: Marks) -> Separation:
+        raise NotImplementedError
+
+    def suggest(self, sample: OneSample) -> Iterable[Mark]:
+        raise NotImplementedError
+
+    def new_mark(self, sample: OneSample, marks: Marks, x: float) -> Mark | None:
+        """The mark for a click, or None if it is far from any fish."""
+        row = sample.row(x)
+        return (sample.nearest(x),) if sample.counts[max(row - 1, 0) : row + 2].any() else None
+
+    def moved(self, sample: OneSample, marks: Marks, index: int, end: int, x: float) -> Mark:
+        return (sample.nearest(x),)
+
+    def pulled(self, sample: OneSample, marks: Marks, x: float) -> tuple[int, int, float] | None:
+        """The mark and end that a click above the histogram moves, and where to."""
+        return None
+
+
+@lru_cache(maxsize=8 * MOST_SAMPLES)
+def _separation(marking: Marking, sample: OneSample, marks: Marks) -> Separation:
     """A gesture changes one sample, so the others are not worked out again."""
-    return separate(sample, marks)
+    return marking.separate(sample, marks)
 
 
 @method
@@ -87,10 +112,7 @@ class ByPointing(Method):
     topic = "Modal analysis"
     reference = "CMFRI 2016"
     example = Example(MONTHLY_SERIES)
-    marks_name: ClassVar[str]
-    mark_size: ClassVar[int] = 1
-    click_hint: ClassVar[str]
-    drag_hint: ClassVar[str]
+    marking: ClassVar[Marking]
 
     data: LengthData = lengths()
     sample: int | None = integer(
@@ -109,32 +131,21 @@ class ByPointing(Method):
         help="Pairs of a sample's number and decimal year, by which choices follow their sample.",
     )
 
-    @classmethod
-    def separate(cls, sample: OneSample, marks: tuple[Mark, ...]) -> Separation:
-        raise NotImplementedError
-
     def suggest(self, sample: OneSample) -> Iterable[Mark]:
-        raise NotImplementedError
-
-    def new_mark(self, sample: OneSample, x: float) -> Mark | None:
-        """The mark for a click, or None if it is far from any fish."""
-        row = sample.row(x)
-        return (self.snapped(x),) if sample.counts[max(row - 1, 0) : row + 2].any() else None
-
-    def snapped(self, x: float) -> float:
-        return float(self.data.midlengths[self._shown.row(x)])
-
-    def moved(self, marks: tuple[Mark, ...], index: int, end: int, x: float) -> Mark:
-        return (self.snapped(x),)
+        return self.marking.suggest(sample)
 
     @cached_property
     def _numbers(self) -> list[int]:
         """The samples in use."""
         classes, samples = self.data.used.counts.shape
-        if not 4 <= classes <= _MOST_CLASSES or samples > _MOST_SAMPLES:
+        if not 4 <= classes <= _MOST_CLASSES or samples > MOST_SAMPLES:
             raise FisatError(
-                f"Modal analysis takes 4 to {_MOST_CLASSES} classes and up to {_MOST_SAMPLES} "
-                f"samples, and these data have {classes} and {samples}. Regroup or pool them."
+                "Modal analysis takes 4 to {most_classes} classes and up to {most_samples} "
+                "samples, and these data have {classes} and {samples}. Regroup or pool them.",
+                most_classes=_MOST_CLASSES,
+                most_samples=MOST_SAMPLES,
+                classes=classes,
+                samples=samples,
             )
         return (np.flatnonzero(self.data.counts_in_use.any(axis=0)) + 1).tolist()
 
@@ -143,22 +154,26 @@ class ByPointing(Method):
         return OneSample(self.data, min(self._numbers, key=lambda n: abs(n - (self.sample or 1))))
 
     @cached_property
-    def _chosen(self) -> dict[int, tuple[Mark, ...]]:
+    def _chosen(self) -> dict[int, Marks]:
         """The user's marks by sample. A mark of zeros says that a sample is to have none."""
-        typed, size = getattr(self, self.marks_name), self.mark_size + 1
+        typed, size = getattr(self, self.marking.parameter), self.marking.size + 1
         rows = [typed[i : i + size] for i in range(0, len(typed), size)]
-        label = self.parameters[self.marks_name].label
+        label = self.parameters[self.marking.parameter].label
         if len(typed) % size or any(row[0] % 1 or row[0] < 1 for row in rows):
             raise FisatError(
-                f"“{label}” needs {size} numbers for each, the first being the number of a sample. "
-                "Correct it, or empty it to start again."
+                "“{label}” needs {size} numbers for each, the first being the number of a sample. "
+                "Correct it, or empty it to start again.",
+                label=label,
+                size=size,
             )
-        chosen: dict[int, tuple[Mark, ...]] = {}
+        chosen: dict[int, Marks] = {}
         for then, *mark in sorted(set(rows)):
             number = self._number_now(int(then))
             chosen[number] = chosen.get(number, ()) + ((*mark,),) * any(mark)
         if any(len(marks) > MOST_COMPONENTS for marks in chosen.values()):
-            raise FisatError(f"“{label}” may hold {MOST_COMPONENTS} for a sample. Remove some.")
+            raise FisatError(
+                "“{label}” may hold {n} for a sample. Remove some.", label=label, n=MOST_COMPONENTS
+            )
         return chosen
 
     @cached_property
@@ -174,59 +189,48 @@ class ByPointing(Method):
         same_day = (number for number, own in self._dates.items() if own == date)
         return min(same_day, key=lambda number: abs(number - then), default=-then)
 
-    def marks(self, sample: OneSample) -> tuple[Mark, ...]:
+    def marks(self, sample: OneSample) -> Marks:
         chosen = self._chosen.get(sample.number)
         return tuple(self.suggest(sample)) if chosen is None else chosen
 
     def compute(self, progress: Progress) -> Result:
         samples, shown = [OneSample(self.data, n) for n in self._numbers], self._shown
-        found = {s.number: _separation(self.separate, s, self.marks(s)) for s in samples}
+        found = {s.number: _separation(self.marking, s, self.marks(s)) for s in samples}
         components = {number: separation.components for number, separation in found.items()}
-        figures = [
-            sample_figure(
-                self.data,
-                self._numbers,
-                shown.number,
-                found[shown.number],
-                self.marks(shown),
-                f"{self.click_hint} {self.drag_hint}",
-            )
-        ]
+        data, number, click_hint = self.data, shown.number, self.marking.click_hint
+        marks, hint = self.marks(shown), sentences(click_hint, self.marking.drag_hint)
+        drawn = [figures.sample_figure(data, self._numbers, number, found[number], marks, hint)]
         if len(samples) > 1:
-            figures.append(all_samples_figure(self.data, components, shown.number, self.click_hint))
+            drawn.append(figures.all_samples_figure(data, components, number, click_hint))
         if not any(components.values()):
-            problem = next((s.trouble for s in found.values() if s.trouble), "click on a peak.")
-            return Result(figures=(*figures,), problem=f"There is no component yet: {problem}")
-        means = enumerate(components[shown.number], 1)
+            cure = next((s.trouble for s in found.values() if s.trouble), msg("Click on a peak."))
+            return Result(figures=(*drawn,), problem=sentences("There is no component yet.", cure))
+        self._warn_of(found)
+        means = enumerate(components[number], 1)
+        values = [Value(f"mean_{i}", msg("Mean {i}", i=i), c.mean, data.unit) for i, c in means]
+        count = Value("components", "Means in all samples", sum(map(len, components.values())))
         return Result(
-            values=(
-                *(Value(f"mean_{i}", f"Mean {i}", c.mean, self.data.unit) for i, c in means),
-                Value("components", "Means in all samples", sum(map(len, components.values()))),
-            ),
-            tables=(modes_table(self.data, components),),
-            figures=(*figures,),
-            cautions=(*self._cautions(found),),
-            leads_to="link-means" if self.data.is_dated and len(samples) > 1 else "petersen",
+            (*values, count),
+            (figures.modes_table(data, components),),
+            (*drawn,),
+            leads_to="link-means" if data.is_dated and len(samples) > 1 else "petersen",
         )
 
-    def _cautions(self, found: dict[int, Separation]) -> list[Caution]:
-        cautions = []
+    def _warn_of(self, found: dict[int, Separation]) -> None:
         for trouble in dict.fromkeys(s.trouble for s in found.values() if s.trouble):
-            which = _listed(n for n, s in found.items() if s.trouble == trouble)
-            cautions.append(Caution("no-component", f"{which}: {trouble}"))
-        if merged := [n for n, s in found.items() if (separation_indices(s.components) < 2).any()]:
-            message = (
-                "a separation index is below 2, so those components may not be age groups. Do "
-                "not rely on their means."
-            )
-            cautions.append(Caution("poor-separation", f"{_listed(merged)}: {message}"))
-        if gone := [-number for number in self._chosen if number < 0]:
-            message = (
-                "there are choices, but the sample is gone or has another date. Undated samples "
-                "are known only by their numbers: check their choices."
-            )
-            cautions.append(Caution("samples-changed", f"{_listed(sorted(gone))}: {message}"))
-        return cautions
+            _warn_for("no-component", [n for n in found if found[n].trouble == trouble], trouble)
+        _warn_for(
+            "poor-separation",
+            [n for n, s in found.items() if (separation_indices(s.components) < 2).any()],
+            "A separation index is below 2, so those components may not be age groups. Do not "
+            "rely on their means.",
+        )
+        _warn_for(
+            "samples-changed",
+            sorted(-number for number in self._chosen if number < 0),
+            "There are choices, but the sample is gone or has another date. Undated samples are "
+            "known only by their numbers: check their choices.",
+        )
 
     def click(self, result: Result, figure: str, x: float, y: float) -> Change:
         if figure == "samples":
@@ -235,23 +239,20 @@ class ByPointing(Method):
             number = self._nearest_sample(timeline.positions + timeline.reach / 3, x)
             toggled = replace(self, sample=number).toggled(y)
             return Change({"sample": number, **toggled.settings})
-        if len(self._numbers) > 1 and y > STRIP * (result.figure(figure).y.high or 0):
-            strip = strip_positions(self.data, len(self._numbers))
+        top = result.figure(figure).y.high or 0
+        if len(self._numbers) > 1 and y > figures.STRIP * top:
+            strip = figures.strip_positions(self.data, len(self._numbers))
             return Change({"sample": self._nearest_sample(strip, x)})
-        is_above = y > HISTOGRAM * (result.figure(figure).y.high or 0)
-        return self.point_clicked(x) if is_above else self.toggled(x)
-
-    def point_clicked(self, x: float) -> Change:
-        """Answer a click among the points above the histogram."""
-        return self.toggled(x)
+        pull = self.marking.pulled(self._shown, self.marks(self._shown), x)
+        return self._dragged(*pull) if pull and y > figures.HISTOGRAM * top else self.toggled(x)
 
     def toggled(self, x: float) -> Change:
         """Remove the shown sample's mark at this length, or else add one there."""
         marks, reach = self.marks(self._shown), self.data.width / 2
-        reach = max(reach, np.ptp(self.data.limits) / 60) if self.mark_size == 1 else reach
+        reach = max(reach, np.ptp(self.data.limits) / 60) if self.marking.size == 1 else reach
         if hit := [mark for mark in marks if mark[0] - reach <= x <= mark[-1] + reach]:
             return self._with_marks(mark for mark in marks if mark != hit[0])
-        mark = self.new_mark(self._shown, x)
+        mark = self.marking.new_mark(self._shown, marks, x)
         return self._with_marks([*marks, mark][:MOST_COMPONENTS]) if mark else Change()
 
     def _nearest_sample(self, positions: Array, x: float) -> int:
@@ -263,27 +264,26 @@ class ByPointing(Method):
 
     def _dragged(self, index: int, end: int, x: float) -> Change:
         marks = self.marks(self._shown)
-        return self._with_marks(
-            [*marks[:index], self.moved(marks, index, end, x), *marks[index + 1 :]]
-        )
+        moved = self.marking.moved(self._shown, marks, index, end, x)
+        return self._with_marks([*marks[:index], moved, *marks[index + 1 :]])
 
     def nudge(self, result: Result, right: int, up: int, shift: bool) -> Change:
         index = self._numbers.index(self._shown.number) + right
-        return Change(
-            {"sample": self._numbers[index]} if right and 0 <= index < len(self._numbers) else {}
-        )
+        is_there = right and 0 <= index < len(self._numbers)
+        return Change({"sample": self._numbers[index]} if is_there else {})
 
     def _with_marks(self, marks: Iterable[Mark]) -> Change:
         chosen = {number: own for number, own in self._chosen.items() if number > 0}
         chosen |= {self._shown.number: tuple(sorted(marks))}
-        none = ((0.0,) * self.mark_size,)
+        none = ((0.0,) * self.marking.size,)
         flat = (x for n in sorted(chosen) for mark in chosen[n] or none for x in (float(n), *mark))
         dates = (x for n in sorted(chosen) if n in self._dates for x in (float(n), self._dates[n]))
-        return Change({self.marks_name: tuple(flat), "marked_dates": tuple(dates)})
+        return Change({self.marking.parameter: tuple(flat), "marked_dates": tuple(dates)})
 
 
-def _listed(samples: Iterable[int]) -> str:
-    names = list(map(str, samples))
-    return (
-        f"Sample{'s' * (len(names) > 1)} {', '.join(names[:12])}{' and more' * (len(names) > 12)}"
-    )
+def _warn_for(code: str, samples: list[int], trouble: Prose) -> None:
+    """A caution that begins with the samples that it concerns, if there are any."""
+    if samples:
+        first = msg("{first} and more", first=samples[:12]) if samples[12:] else samples
+        which = plural("Sample {numbers}", "Samples {numbers}", n=len(samples), numbers=first)
+        warn(code, "{samples}: {trouble}", samples=which, trouble=msg(trouble))
