@@ -78,12 +78,17 @@ def sentences(*parts: Prose) -> str:
     return msg("{parts:sentences}", parts=said) if len(said) > 1 else said[0] if said else ""
 
 
-def listed(names: Sequence[str]) -> str:
-    """The first few names, quoted, as the argument of a message."""
-    first = [msg("“{name}”", name=name) for name in names[:_MOST_LISTED]]
-    if (more := len(names) - len(first)) > 0:
-        return plural("{names} and {n} more", "{names} and {n} more", names=first, n=more)
+def some_of(items: Sequence[object], total: int = 0, most: int = _MOST_LISTED) -> str:
+    """The first few items, as an argument. `total` is how many there are, if not all are given."""
+    first = list(items[:most])
+    if (more := (total or len(items)) - len(first)) > 0:
+        return plural("{names} and {n:,} more", "{names} and {n:,} more", names=first, n=more)
     return msg("{names}", names=first)
+
+
+def listed(names: Sequence[str], most: int = _MOST_LISTED) -> str:
+    """The first few names, quoted, as the argument of a message."""
+    return some_of([msg("“{name}”", name=name) for name in names[:most]], len(names), most)
 
 
 def render(text: str) -> str:

@@ -22,6 +22,7 @@ from fisatpy.files.sheets.plain_tables import TableReading, interpret_table, rea
 from fisatpy.files.sheets.reading import Reading, interpret, read_lengths, split_by, survey
 from fisatpy.files.sheets.sheet import Sheet, Workbook
 
+# not translated
 __all__ = [
     "CLASS_VALUES",
     "DATE_ORDERS",

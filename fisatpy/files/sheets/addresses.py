@@ -1,10 +1,10 @@
 """Cells and ranges as a spreadsheet names them."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import Prose, msg
 
 _RANGE = re.compile(r"([A-Z]{1,3})([1-9]\d{0,7})(?::([A-Z]{1,3})([1-9]\d{0,7}))?")
 
@@ -33,7 +33,9 @@ class CellRange:
     def parse(cls, text: str) -> "CellRange":
         match = _RANGE.fullmatch(re.sub(r"[\s$]", "", str(text)).upper())
         if not match:
-            raise FisatError(f"“{text}” is not a range of cells. Write one such as B3:M40.")
+            raise FisatError(
+                "“{text}” is not a range of cells. Write one such as B3:M40.", text=text
+            )
         top, bottom = sorted((int(match[2]) - 1, int(match[4] or match[2]) - 1))
         left, right = sorted((column_number(match[1]), column_number(match[3] or match[1])))
         return cls(top, left, bottom, right)
@@ -57,23 +59,25 @@ class Address:
     named: bool = False
 
     def __str__(self) -> str:
-        cell = f"{column_letter(self.column)}{self.row + 1}"
-        return f"{cell} of “{self.sheet}”" if self.named else cell
+        return on_sheet(f"{column_letter(self.column)}{self.row + 1}", self.sheet, self.named)
+
+    @property
+    def place(self) -> str:
+        return msg("cell {address}", address=self)
+
+
+def on_sheet(cells: object, sheet: str, named: bool) -> str:
+    """A cell or a range for a message, with its sheet if that must be `named`."""
+    return msg("{cells} of “{sheet}”", cells=cells, sheet=sheet) if named else str(cells)
 
 
 class CellError(FisatError):
     """A refusal caused by one cell, which a dialog can show."""
 
-    def __init__(self, address: Address, problem: str) -> None:
-        super().__init__(f"Cell {address} {problem}")
+    def __init__(self, address: Address, template: Prose, /, **arguments: object) -> None:
+        super().__init__(template, **arguments)
         self.address = address
 
 
 class NoTable(FisatError):
     """A sheet holds nothing that looks like the table wanted."""
-
-
-def some_of(items: Sequence[object], total: int | None = None, most: int = 6) -> str:
-    """The first few items, for a message. `total` is how many there are, if not all are given."""
-    rest = (len(items) if total is None else total) - min(most, len(items))
-    return ", ".join(map(str, items[:most])) + (f" and {rest:,} more" if rest > 0 else "")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.files.sheets.addresses import some_of
+from fisatpy.messages import listed, msg
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import MOST_CLASSES, LengthData
 from fisatpy.model.units import convert
@@ -19,14 +19,17 @@ def append_samples(existing: LengthData, more: LengthData) -> LengthData:
     types = {existing.length_type, more.length_type} - {"unstated"}
     if len(types) > 1:
         raise FisatError(
-            f"The data set has {existing.length_type} lengths, and the new samples have "
-            f"{more.length_type} lengths. Convert one of them first."
+            "The data set has “{old}”, and the new samples have “{new}”. Convert one of them "
+            "first.",
+            old=existing.length_name,
+            new=more.length_name,
         )
     rows = _rows_on_grid(existing, more)
     first, last = min(0, rows[0]), max(len(existing.counts) - 1, rows[-1])
     if last - first >= MOST_CLASSES:
         raise FisatError(
-            f"Together the samples would span over {MOST_CLASSES:,} classes. Check their unit."
+            "Together the samples would span over {limit:,} classes. Check their unit.",
+            limit=MOST_CLASSES,
         )
     _check_plus_groups(existing, more, rows)
     if existing.plus_group:
@@ -54,15 +57,21 @@ def _rows_on_grid(existing: LengthData, more: LengthData) -> list[int]:
     factor, offset = existing.width / width, (lower - existing.lower_limit) / width
     if round(factor) < 1 or abs(factor - round(factor)) > 1e-6:
         raise FisatError(
-            f"The new classes are {width:g} {existing.unit} wide, which does not divide the data "
-            f"set's {existing.width:g} {existing.unit}. Check the unit, set the class width to "
-            "match, or regroup the data set first."
+            "The new classes are {width:g} {unit} wide, which does not divide the data set's "
+            "{old:g} {unit}. Check the unit, set the class width to match, or regroup the data "
+            "set first.",
+            width=width,
+            old=existing.width,
+            unit=existing.unit,
         )
     if abs(offset - round(offset)) > 1e-4:
         raise FisatError(
-            f"The new classes start at {lower:g} {existing.unit}, between the limits of the data "
-            f"set's classes ({existing.limits[0]:g}, {existing.limits[1]:g} and so on). Check "
-            "whether their values are lower limits, midlengths or upper limits."
+            "The new classes start at {lower:g} {unit}, between the limits of the data set's "
+            "classes ({limits:g} and so on). Check whether their values are lower limits, "
+            "midlengths or upper limits.",
+            lower=lower,
+            unit=existing.unit,
+            limits=existing.limits[:2].tolist(),
         )
     return [(round(offset) + row) // round(factor) for row in range(len(more.counts))]
 
@@ -70,19 +79,26 @@ def _rows_on_grid(existing: LengthData, more: LengthData) -> list[int]:
 def _check_plus_groups(existing: LengthData, more: LengthData, rows: list[int]) -> None:
     if more.plus_group and rows[-1] < len(existing.counts) - 1:
         raise FisatError(
-            f"The new samples pool all fish from {more.limits[-2]:g} {more.unit} up, but the data "
-            "set has classes above that. Open the new sheet first, and append the other to it."
+            "The new samples pool all fish from {length:g} {unit} up, but the data set has classes "
+            "above that. Open the new sheet first, and append the other to it.",
+            length=more.limits[-2],
+            unit=more.unit,
         )
 
 
+def _from_file(caution: Caution, file: str) -> Caution:
+    message = msg("In {file}: {text}", file=file, text=caution.message)
+    return Caution(caution.code, message) if file else caution
+
+
 def _cautions(existing: LengthData, more: LengthData) -> list[Caution]:
-    origin = f"In {more.source}: " if more.source else ""
-    cautions = [Caution(caution.code, origin + caution.message) for caution in more.cautions]
+    cautions = [_from_file(caution, more.source) for caution in more.cautions]
     dates = {sample.date for sample in existing.samples}
-    if shared := [f"“{s.label}”" for s in more.samples if s.date and s.date in dates]:
-        message = (
-            f"The data set already had samples of the same date as {some_of(shared)}. If a sheet "
-            "was appended twice, undo it."
+    if shared := [s.label for s in more.samples if s.date and s.date in dates]:
+        message = msg(
+            "The data set already had samples of the same date as {names}. If a sheet was appended "
+            "twice, undo it.",
+            names=listed(shared),
         )
         cautions.append(Caution("duplicate-date", message))
     return cautions

@@ -26,12 +26,14 @@ from fisatpy.files.sheets.species import species_of
 from fisatpy.files.sheets.statements import Statements, agreed, statements_of
 from fisatpy.files.sheets.tally import Tally, join, tally_of
 from fisatpy.files.sheets.totals import check_totals
+from fisatpy.messages import msg, sentences
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Mask
 
 _CENTIMETRES = {"metres": 100.0, "inches": 2.54}
+_UNIT_NAMES = {"metres": msg("metres"), "inches": msg("inches"), "mm": "mm", "cm": "cm"}
 _LONGEST_LIKELY_CM = 250
 
 
@@ -138,39 +140,45 @@ def _unit(
     tally: Tally, stated: Statements, options: ReadOptions
 ) -> tuple[str, float, list[Caution]]:
     """The unit, and the factor that brings the sheet's numbers to it."""
+    said = _UNIT_NAMES.get(stated.unit or "")
     if options.unit and stated.unit not in (None, options.unit):
-        message = (
-            f"The sheet says that its lengths are in {stated.unit}, but they were read as "
-            f"{options.unit}, as asked. They were not converted: check which is right."
+        message = msg(
+            "The sheet says that its lengths are in {stated}, but they were read as {unit}, as "
+            "asked. They were not converted: check which is right.",
+            stated=said,
+            unit=options.unit,
         )
         return options.unit, 1, [Caution("unit-overridden", message)]
     if stated.unit in _CENTIMETRES:
-        message = f"The lengths are in {stated.unit}, and were converted to cm."
+        message = msg("The lengths are in {stated}, and were converted to cm.", stated=said)
         return "cm", _CENTIMETRES[stated.unit], [Caution("unit-converted", message)]
     if unit := options.unit or stated.unit:
         return unit, 1, []
     longest = float(np.quantile(np.maximum(tally.low, 0), 0.99))
-    doubt = f"Lengths reach {longest:.0f}, which suggests mm. " * (longest > _LONGEST_LIKELY_CM)
-    message = (
-        f"The sheet does not give the unit of the lengths from cell {tally.address(0)} on, so "
-        f"cm was assumed. {doubt}If they are in mm, set the unit."
+    doubt = msg("Lengths reach {longest:.0f}, which suggests mm.", longest=longest)
+    message = sentences(
+        msg(
+            "The sheet does not give the unit of the lengths from cell {cell} on, so cm was "
+            "assumed.",
+            cell=tally.address(0),
+        ),
+        doubt if longest > _LONGEST_LIKELY_CM else "",
+        "If they are in mm, set the unit.",
     )
     return "cm", 1, [Caution("unit-assumed", message)]
 
 
 def _class_value_caution(tally: Tally, raw: bool) -> Caution:
     grid, row, column = tally.cell(0)
-    example = f"such as {grid.text(row, column)} in cell {tally.address(0)}"
-    if raw or not np.isnan(tally.high[0]):
-        message = (
-            f"Lengths {example} were taken as measured to the nearest unit. If fish were "
-            "measured to the unit below, set the class value to lower."
-        )
-    else:
-        message = (
-            f"Class values {example} were taken as midlengths. If they are lower or upper "
-            "limits, set the class value."
-        )
+    message = msg(
+        "Lengths such as {text} in cell {cell} were taken as measured to the nearest unit. If fish "
+        "were measured to the unit below, set the class value to lower."
+        if raw or not np.isnan(tally.high[0])
+        else "Class values such as {text} in cell {cell} were taken as midlengths. If they are "
+        "lower or upper limits, set the class value.",
+        text=grid.text(row, column),
+        cell=tally.address(0),
+    )
     return Caution("class-value-assumed", message)
 
 

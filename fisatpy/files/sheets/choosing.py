@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from fisatpy.errors import FisatError
 from fisatpy.files.sheets import words
-from fisatpy.files.sheets.addresses import NoTable, some_of
+from fisatpy.files.sheets.addresses import NoTable
 from fisatpy.files.sheets.blocks import are_folded
 from fisatpy.files.sheets.date_forms import MONTHS, date_within, forms, years_within
 from fisatpy.files.sheets.fields import fields_of, sample_columns
@@ -15,6 +15,7 @@ from fisatpy.files.sheets.options import ReadOptions
 from fisatpy.files.sheets.sheet import Sheet, Workbook
 from fisatpy.files.sheets.stamps import column_stamps, row_stamps, title_date
 from fisatpy.files.sheets.table import Table
+from fisatpy.messages import listed, msg, some_of
 from fisatpy.model.caution import Caution
 from fisatpy.progress import Progress
 
@@ -42,9 +43,8 @@ def choose_tables(workbook: Workbook, options: ReadOptions, progress: Progress) 
             errors.append(error)
     if not found:
         errors.sort(key=lambda error: isinstance(error, NoTable))
-        raise (
-            errors[0] if errors else NoTable(f"“{workbook.name}” has no data. Choose another file.")
-        )
+        empty = NoTable("“{name}” has no data. Choose another file.", name=workbook.name)
+        raise errors[0] if errors else empty
     series = _series(found, options.layout)
     if series:
         choice = Choice(PER_SHEET, [table for name in series for table in found[name]])
@@ -53,11 +53,13 @@ def choose_tables(workbook: Workbook, options: ReadOptions, progress: Progress) 
         series = [max(found, key=lambda name: found[name][0].headed)]
         choice = _one_sheet(found[series[0]], options)
     unread = [s.name for s in sheets if s.name in found or date_within(s.name)]
-    if others := [f"“{name}”" for name in unread if name not in series]:
-        read = some_of([f"“{name}”" for name in series])
-        message = (
-            f"The data came from {read}, and not {some_of(others)}. "
-            f"Choose another sheet, or the layout {PER_SHEET} to read them all."
+    if others := [name for name in unread if name not in series]:
+        message = msg(
+            "The data came from {read}, and not {others}. Choose another sheet, or the layout "
+            "{layout} to read them all.",
+            read=listed(series),
+            others=listed(others),
+            layout=PER_SHEET,
         )
         choice.cautions.append(Caution("other-sheets", message))
     return choice
@@ -71,8 +73,10 @@ def _check_alike(tables: list[Table]) -> None:
     sheets = {bool(table.columns("count")): table.grid.sheet for table in tables}
     if len(sheets) > 1:
         raise FisatError(
-            f"“{sheets[True]}” has counts beside its lengths, but “{sheets[False]}” has none. "
-            "Lay the sheets out alike, or open one and append the other."
+            "“{one}” has counts beside its lengths, but “{other}” has none. Lay the sheets out "
+            "alike, or open one and append the other.",
+            one=sheets[True],
+            other=sheets[False],
         )
 
 
@@ -91,24 +95,27 @@ def _one_sheet(blocks: list[Table], options: ReadOptions) -> Choice:
     if are_folded(blocks):
         parts = (replace(block, above=first.above, continues=True) for block in blocks[1:])
         spans = [block.grid.span(block.body.rows, block.columns("length")) for block in blocks]
-        message = (
-            f"The lengths in {some_of([*map(str, spans)])} have the same headings, and were read "
-            "as one table. To read only one part, set the cell range."
+        message = msg(
+            "The lengths in {cells} have the same headings, and were read as one table. To read "
+            "only one part, set the cell range.",
+            cells=some_of(spans),
         )
         return Choice(first.layout, [first, *parts], [Caution("parts-joined", message)])
     beside = (*first.beside, *(block.grid for block in blocks[1:]))
     return Choice(first.layout, [replace(first, beside=beside)])
 
 
+def _table_below(table: Table, options: ReadOptions) -> Table | None:
+    try:
+        return find_table(table.below.compact(), options) if table.below.measured.any() else None
+    except NoTable:
+        return None
+
+
 def _stacked(first: Table, options: ReadOptions) -> list[Table]:
     """A table of one dated sample, and those like it that follow, each with another date."""
     blocks, dates = [first], {_only_date(first, use_sheet_name=False)}
-    while None not in dates and blocks[-1].below.measured.any():
-        last = blocks[-1]
-        try:
-            block = find_table(last.below.compact(), options)
-        except NoTable:
-            break
+    while None not in dates and (block := _table_below(last := blocks[-1], options)):
         date = _only_date(block, use_sheet_name=False)
         if date is None or date in dates or block.layout != first.layout or not block.headed:
             break
@@ -120,11 +127,7 @@ def _stacked(first: Table, options: ReadOptions) -> list[Table]:
 def _yearly(first: Table, options: ReadOptions) -> list[Table]:
     """A table of months under a year, and those that follow with only the year changed."""
     blocks, seen = [first], [_title_year(first)]
-    while None not in seen and blocks[-1].below.measured.any():
-        try:
-            block = find_table(blocks[-1].below.compact(), options)
-        except NoTable:
-            break
+    while None not in seen and (block := _table_below(blocks[-1], options)):
         alike = block.layout == first.layout and _title_words(block) <= _title_words(first)
         if not alike or (year := _title_year(block)) in (None, *seen):
             break

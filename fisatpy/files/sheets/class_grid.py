@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.files.sheets.addresses import some_of
 from fisatpy.files.sheets.tally import Tally
+from fisatpy.messages import msg, some_of
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import MOST_CLASSES
 from fisatpy.science.arrays import Array, Indices
@@ -44,15 +44,18 @@ def class_measurements(lengths: Array, class_value: str, width: float | None) ->
     if width is None:
         wanted = max(precision, float(np.quantile(lengths, 0.995)) / _ABOUT_CLASSES)
         width = next(w for w in _ROUND_WIDTHS if w >= wanted - 1e-9 and _is_whole(w / precision))
-        message = (
-            f"The lengths were grouped in classes {width:g} wide, chosen from the longest fish. "
-            "Set the class width to use another."
+        message = msg(
+            "The lengths were grouped in classes {width:g} wide, chosen from the longest fish. Set "
+            "the class width to use another.",
+            width=width,
         )
         cautions.append(Caution("width-assumed", message))
     elif not _is_whole(width / precision):
-        message = (
-            f"The lengths are recorded in steps of {precision:g}, so classes {width:g} wide hold "
-            f"unequal shares of them and make false peaks. Use a multiple of {precision:g}."
+        message = msg(
+            "The lengths are recorded in steps of {precision:g}, so classes {width:g} wide hold "
+            "unequal shares of them and make false peaks. Use a multiple of {precision:g}.",
+            precision=precision,
+            width=width,
         )
         cautions.append(Caution("uneven-classes", message))
         precision, offset = min(precision, width), 0
@@ -92,11 +95,11 @@ def class_labels(tally: Tally, class_value: str | None, width: float | None) -> 
     below, above = tally.low == -np.inf, tally.high == np.inf
     closed = tally.only(~below & ~above)
     if not len(closed.low):
-        raise tally.refusal(0, "and no class has both limits. Give the classes equal widths.")
+        raise tally.refusal(0, "No class has both limits. Give the classes equal widths.")
     ranged = ~np.isnan(closed.high)
     if ranged.any() and not ranged.all():
         odd = int(np.argmax(ranged if ranged.mean() < 0.5 else ~ranged))
-        raise closed.refusal(odd, "unlike the other classes. Write them all in the same way.")
+        raise closed.refusal(odd, "The other classes are unlike it. Write them all in one way.")
     classes = _from_ranges(closed, class_value) if ranged.any() else _from_values(closed, width)
     if not ranged.any():
         classes.lower_limit -= _BELOW_VALUE[class_value or "mid"] * classes.width
@@ -145,7 +148,7 @@ def _from_values(tally: Tally, width: float | None) -> Classes:
     values = np.unique(tally.low.round(6))
     usual = _usual_step(tally) or width
     if usual is None:
-        raise tally.refusal(0, "and is the only class, so its width is unknown. Set the width.")
+        raise tally.refusal(0, "It is the only class, so its width is unknown. Set the width.")
     step = _fitted_step(values, usual)
     if step is None:
         return _off_the_grid(tally, values, usual)
@@ -171,8 +174,9 @@ def _off_the_grid(tally: Tally, values: Array, usual: float) -> Classes:
     if finest is None or (len(strays) <= 2 and len(values) >= 8):
         raise tally.refusal(
             int(np.argmax(odd)),
-            f"which is off the steps of {usual:g} between the other classes. Correct it, or set "
-            "the layout to “One fish a row” (fish-list) if these are lengths of single fish.",
+            "That is off the steps of {step:g} between the other classes. Correct it, or set the "
+            "layout to “One fish a row” (fish-list) if these are lengths of single fish.",
+            step=usual,
         )
     index = np.round((tally.low - values[0]) / finest).astype(np.intp)
     return Classes(float(values[0]), finest, index)
@@ -183,11 +187,14 @@ def _shifted(tally: Tally, step: float, origin: float) -> Classes:
     index = np.floor((tally.low - origin) / step + 0.5).astype(np.intp)
     moves = origin + index * step - tally.low
     worst = int(np.argmax(np.abs(moves)))
-    message = (
-        f"The samples' classes are {step:g} wide but start at different lengths. Each went into "
-        f"the nearest common class, which moves {tally.low[worst]:g} in cell "
-        f"{tally.address(worst)} by {abs(moves[worst]):g}, the most of any. If you have the "
-        "measurements, open those instead."
+    message = msg(
+        "The samples' classes are {step:g} wide but start at different lengths. Each went into the "
+        "nearest common class, which moves {length:g} in cell {cell} by {shift:g}, the most of "
+        "any. If you have the measurements, open those instead.",
+        step=step,
+        length=tally.low[worst],
+        cell=tally.address(worst),
+        shift=abs(moves[worst]),
     )
     first = int(index.min())
     caution = Caution("classes-shifted", message)
@@ -211,7 +218,7 @@ def _from_ranges(tally: Tally, class_value: str | None) -> Classes:
     if odd.any():
         raise tally.refusal(
             int(np.argmax(unequal if unequal.any() else odd)),
-            "which does not fit the other classes. Make them equally wide, without overlaps.",
+            "That does not fit the other classes. Make them equally wide, without overlaps.",
         )
     gap, lower = max(0, round(step - span, 6)), float(lows[0])
     if class_value is None and 0 < gap < 0.5:
@@ -231,14 +238,15 @@ def _add_open_classes(classes: Classes, tally: Tally, below: np.ndarray, above: 
         starts = np.unique(tally.low[above])
         reach = int(np.floor((starts[0] - classes.lower_limit) / classes.width + 1e-6))
         if len(starts) > 1 or reach < last:
-            raise tally.refusal(int(np.argmax(above)), "but only the last class may be open.")
+            raise tally.refusal(int(np.argmax(above)), "Only the last class may be open.")
         index[above], classes.plus_group = max(last + 1, reach), True
     if below.any():
         index[~below] += 1
         classes.lower_limit -= classes.width
-        message = (
-            f"The open class in cell {tally.address(int(np.argmax(below)))} was given the width "
-            "of the others. If it holds much smaller fish, leave it out of analyses."
+        message = msg(
+            "The open class in cell {cell} was given the width of the others. If it holds much "
+            "smaller fish, leave it out of analyses.",
+            cell=tally.address(int(np.argmax(below))),
         )
         classes.cautions.append(Caution("open-first-class", message))
     classes.index = index
@@ -248,10 +256,11 @@ def _note_gaps(classes: Classes, tally: Tally) -> None:
     check_class_count(classes, tally)
     absent = np.setdiff1d(np.arange(classes.index.max()), classes.index)
     if len(absent):
-        middles = classes.lower_limit + (absent + 0.5) * classes.width
-        message = (
-            f"The sheet skips the classes with midlength {some_of([f'{m:g}' for m in middles])}. "
-            "They were added as empty. If its classes differ in width, make them equal instead."
+        middles = [f"{m:g}" for m in classes.lower_limit + (absent + 0.5) * classes.width]
+        message = msg(
+            "The sheet skips the classes with midlength {lengths}. They were added as empty. If "
+            "its classes differ in width, make them equal instead.",
+            lengths=some_of(middles),
         )
         classes.cautions.append(Caution("classes-added", message))
 
@@ -260,8 +269,11 @@ def check_class_count(classes: Classes, tally: Tally) -> None:
     if (count := int(classes.index.max()) + 1) > MOST_CLASSES:
         raise tally.refusal(
             int(np.argmax(classes.index)),
-            f"and classes {classes.width:g} wide up to there would number {count:,}, past the "
-            f"limit of {MOST_CLASSES:,}. Correct that length, or use wider classes.",
+            "Classes {width:g} wide up to there would number {count:,}, past the limit of "
+            "{limit:,}. Correct that length, or use wider classes.",
+            width=classes.width,
+            count=count,
+            limit=MOST_CLASSES,
         )
 
 
@@ -269,8 +281,10 @@ def _regrouped(classes: Classes, width: float) -> Classes:
     ratio = width / classes.width
     if abs(ratio - round(ratio)) > 0.01 or round(ratio) < 1:
         raise FisatError(
-            f"The sheet's classes are {classes.width:g} wide, and cannot be regrouped to "
-            f"{width:g}. Use a multiple of {classes.width:g}."
+            "The sheet's classes are {old:g} wide, and cannot be regrouped to {new:g}. Use a "
+            "multiple of {old:g}.",
+            old=classes.width,
+            new=width,
         )
     factor = round(ratio)
     # The wider classes start at a round length where the narrow ones allow it.

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from fisatpy.files.sheets.addresses import Address, some_of
+from fisatpy.files.sheets.addresses import Address
 from fisatpy.files.sheets.options import Corrections
 from fisatpy.files.sheets.sheet import Sheet, Workbook, tidy
+from fisatpy.messages import listed, msg, some_of
 from fisatpy.model.caution import Caution
 from fisatpy.model.tables import show_cell
 
@@ -20,10 +21,11 @@ def corrected(workbook: Workbook, corrections: Corrections) -> Workbook:
         if old != new:
             sheets[at.sheet] = _with_cell(sheet, at, new)
             place = replace(at, named=len(sheets) > 1)
-            changes.append(f"{place} from {_quoted(old)} to {_quoted(new)}")
-    message = (
-        f"Cells were changed on import: {some_of(changes, most=20)}. The file is unchanged, so "
-        "correct it too."
+            old, new = _quoted(old), _quoted(new)
+            changes.append(msg("{cell} from {old} to {new}", cell=place, old=old, new=new))
+    message = msg(
+        "Cells were changed on import: {changes}. The file is unchanged, so correct it too.",
+        changes=some_of(changes, most=20),
     )
     cautions = (*workbook.cautions, *[Caution("cells-corrected", message)][: len(changes)])
     return replace(
@@ -32,7 +34,7 @@ def corrected(workbook: Workbook, corrections: Corrections) -> Workbook:
 
 
 def _quoted(text: str) -> str:
-    return f"“{text[:60]}”" if text else "empty"
+    return listed([text[:60]]) if text else msg("empty")
 
 
 def _with_cell(sheet: Sheet, at: Address, text: str) -> Sheet:

@@ -12,7 +12,8 @@ from fisatpy.science.dates import calendar_date
 
 FIRST_YEAR, LAST_YEAR = 1880, 2100
 
-_MONTH_NAMES = (
+# not translated
+MONTH_NAMES = (
     "january enero janvier janeiro januari jan ene janv",
     "february febrero fevrier fevereiro februari pebruari feb fev fevr peb febr",
     "march marzo mars marco maret mar mrt",
@@ -26,7 +27,7 @@ _MONTH_NAMES = (
     "november noviembre novembre novembro nopember nov nop",
     "december diciembre decembre dezembro desember dec dic dez des",
 )
-MONTHS = {name: i + 1 for i, names in enumerate(_MONTH_NAMES) for name in names.split()}
+MONTHS = {name: i + 1 for i, names in enumerate(MONTH_NAMES) for name in names.split()}
 _ALSO_WORDS = {"set", "out", "mar", "des", "ago"}
 _NUMBERED_SET = re.compile(r"\bset ?(#|n[or°º]?\.?|number) ?\d", re.IGNORECASE)
 ROMAN_PERIOD = re.compile(r"[IVX]{1,4}[-./ ]+\d{4}|\d{4}[-./ ]+[IVX]{1,4}", re.IGNORECASE)

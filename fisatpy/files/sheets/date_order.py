@@ -10,17 +10,18 @@ from fisatpy.errors import FisatError
 from fisatpy.files.sheets.date_forms import SURE, When, forms, is_day_number
 from fisatpy.files.sheets.options import DATE_ORDERS, check_choice
 from fisatpy.files.sheets.sheet import tidy
+from fisatpy.messages import MONTHS, listed, msg
 from fisatpy.model.caution import Caution
 from fisatpy.model.tables import Cell, show_cell
 from fisatpy.science.dates import calendar_date
 
 _ORDER_NAMES = {
-    "dmy": "day-month-year",
-    "mdy": "month-day-year",
-    "ymd": "year-month-day",
-    "ydm": "year-day-month",
-    "dm": "day-month",
-    "md": "month-day",
+    "dmy": msg("day-month-year"),
+    "mdy": msg("month-day-year"),
+    "ymd": msg("year-month-day"),
+    "ydm": msg("year-day-month"),
+    "dm": msg("day-month"),
+    "md": msg("month-day"),
 }
 
 Places = Mapping[Cell, str]
@@ -41,35 +42,31 @@ def parse_dates(texts: Iterable[str], order: str | None = None) -> list[dt.date 
 
     A month gives its 15th, and a year 1 July. Dates that no one order fits are refused.
     """
-    check_choice("date order", order, DATE_ORDERS)
+    check_choice("Date order", order, DATE_ORDERS)
     cells = [tidy(text) for text in texts]
     places: dict[Cell, str] = {}
     for number, cell in enumerate(cells, 1):
         if forms(cell):
-            places.setdefault(cell, f"entry {number}")
+            places.setdefault(cell, msg("entry {number}", number=number))
     whens = read_dates(places, order).whens
     return [whens.get(cell, When()).middle() for cell in cells]
 
 
 def read_dates(places: Places, order: str | None) -> Dates:
-    dates = Dates()
-    families: dict[str, list[Cell]] = {"year first": [], "year last": [], "short": []}
-    for cell in places:
-        if SURE in forms(cell):
-            dates.whens[cell] = forms(cell)[SURE]
-        else:
-            families[_family(cell)].append(cell)
-    if cells := families["year first"]:
-        _read_family(dates, cells, places, order, ("ymd", "ydm"))
-    if cells := families["year last"]:
-        two_digit_years = all(not _has_long_number(cell) for cell in cells)
+    dates = Dates({cell: forms(cell)[SURE] for cell in places if SURE in forms(cell)})
+    year_first, year_last, short = _families([c for c in places if c not in dates.whens])
+    if year_first:
+        _read_family(dates, year_first, places, order, ("ymd", "ydm"))
+    if year_last:
+        two_digit_years = all(not _has_long_number(cell) for cell in year_last)
         orders: tuple[str, ...] = ("dmy", "mdy", "ymd") if two_digit_years else ("dmy", "mdy")
         if two_digit_years and order == "ydm":
             orders = ("ydm",)
-        _read_family(dates, cells, places, order, orders)
-    if cells := families["short"]:
-        _read_short(dates, cells, places, order)
-    _check_excel_dates(dates, places, order, families)
+        _read_family(dates, year_last, places, order, orders)
+    if short:
+        _read_short(dates, short, places, order)
+    if not year_first:
+        _check_excel_dates(dates, places, order, year_last)
     if order is None:
         _restore_years(dates, places)
     _note_day_numbers(dates, places)
@@ -81,10 +78,13 @@ def _has_long_number(cell: Cell) -> bool:
     return any(when.year and str(when.year) in str(cell) for when in forms(cell).values())
 
 
-def _family(cell: Cell) -> str:
-    if len(next(iter(forms(cell)))) == 2:
-        return "short"
-    return "year first" if str(cell).lstrip("Xx")[:4].isdecimal() else "year last"
+def _families(cells: list[Cell]) -> tuple[list[Cell], list[Cell], list[Cell]]:
+    """The dates that start with a year in full, the others of three parts, and those of two."""
+    first, last, short = list[Cell](), list[Cell](), list[Cell]()
+    for cell in cells:
+        of_three = first if str(cell).lstrip("Xx")[:4].isdecimal() else last
+        (short if len(next(iter(forms(cell)))) == 2 else of_three).append(cell)
+    return first, last, short
 
 
 def _read_family(
@@ -109,17 +109,28 @@ def _read_family(
     dates.order = order if order in DATE_ORDERS else order + "y"
     if rivals:
         cell = next(c for c in cells if forms(c)[order] != forms(c)[rivals[0]])
-        message = (
-            f"The dates were read as {_ORDER_NAMES[order]}, so “{cell}” in {places[cell]} is "
-            f"{_spelled(forms(cell)[order])}. They also fit {_ORDER_NAMES[rivals[0]]}: if that "
-            "is meant, set the date order."
+        message = msg(
+            "The dates were read as {order}, so {example} is {date}. They also fit {rival}: if "
+            "that is meant, set the date order.",
+            order=_ORDER_NAMES[order],
+            example=_quoted(cell, places),
+            date=_spelled(forms(cell)[order]),
+            rival=_ORDER_NAMES[rivals[0]],
         )
         dates.cautions.append(Caution("date-order-assumed", message))
 
 
 def _spelled(when: When) -> str:
-    day = dt.date(when.year or 2000, when.month or 1, when.day or 1)
-    return f"{day.day} {day:%B} {when.year or ''}".strip()
+    day = msg("{day} {month}", day=when.day or 1, month=MONTHS[(when.month or 1) - 1])
+    return msg("{day} {year}", day=day, year=when.year) if when.year else day
+
+
+def _quoted(cell: Cell, places: Places) -> str:
+    return _placed(listed([str(cell)]), places[cell])
+
+
+def _placed(date: object, place: str) -> str:
+    return msg("{date} in {place}", date=date, place=place)
 
 
 def _months(whens: list[When]) -> int:
@@ -152,12 +163,14 @@ def _no_order(cells: list[Cell], places: Places, orders: tuple[str, ...]) -> Fis
     misfits = {order: [c for c in cells if order not in forms(c)] for order in orders}
     best = min(orders, key=lambda order: len(misfits[order]))
     odd = misfits[best][0]
-    start = f"“{odd}” in {places[odd]} is not a {_ORDER_NAMES[best]} date"
-    if len(orders) == 1:
-        return FisatError(f"{start}. Correct it, or choose another date order.")
     other = misfits[next((order for order in orders if order in forms(odd)), best)][0]
     return FisatError(
-        f"{start}, as “{other}” in {places[other]} is. Write all the dates in one order."
+        "{odd} is not a {order} date. Correct it, or choose another date order."
+        if len(orders) == 1
+        else "{odd} is not a {order} date, as {other} is. Write all the dates in one order.",
+        odd=_quoted(odd, places),
+        order=_ORDER_NAMES[best],
+        other=_quoted(other, places),
     )
 
 
@@ -190,38 +203,39 @@ def _are_months(cells: list[Cell], months: list[When]) -> bool:
     return 1 < len(years) <= len(cells) / 3 and _in_order(months)
 
 
-def _check_excel_dates(
-    dates: Dates, places: Places, chosen: str | None, families: dict[str, list[Cell]]
-) -> None:
+def _check_excel_dates(dates: Dates, places: Places, chosen: str | None, typed: list[Cell]) -> None:
     """Excel reads typed dates in its own order where it can, and leaves the rest as text."""
     real = [cell for cell in places if isinstance(cell, dt.date)]
-    if not real or any(cell.day > 12 for cell in real) or families["year first"]:
+    if not real or any(cell.day > 12 for cell in real):
         return
     swapped: dict[Cell, When] = {cell: When(cell.year, cell.day, cell.month) for cell in real}
     changed = [cell for cell in real if cell.day != cell.month]
     if not changed or chosen == "ymd":
         return
-    typed = families["year last"]
     left_as_text = bool(typed) and all((dates.whens[cell].day or 0) > 12 for cell in typed)
     either = [cell for cell in places if cell in swapped or cell in typed]
     better = _in_order([(dates.whens | swapped)[cell] for cell in either]) and not _in_order(
         [dates.whens[cell] for cell in either]
     )
     cell = changed[0]
-    example = f"{_spelled(dates.whens[cell])} in {places[cell]}"
+    example, date = _placed(_spelled(dates.whens[cell]), places[cell]), _spelled(swapped[cell])
     if chosen == "ydm":
         dates.whens.update(swapped)
     elif left_as_text and better:
         dates.whens.update(swapped)
-        message = (
-            f"Excel seems to have swapped day and month in some dates, so {example} was read as "
-            f"{_spelled(swapped[cell])}. To keep Excel's dates, set the date order to ymd."
+        message = msg(
+            "Excel seems to have swapped day and month in some dates, so {example} was read as "
+            "{date}. To keep Excel's dates, set the date order to ymd.",
+            example=example,
+            date=date,
         )
         dates.cautions.append(Caution("dates-swapped", message))
     elif left_as_text or (len(real) >= 3 and len({cell.month for cell in real}) == 1):
-        message = (
-            f"Excel may have swapped day and month: {example} may mean "
-            f"{_spelled(swapped[cell])}. To swap them back, set the date order to ydm."
+        message = msg(
+            "Excel may have swapped day and month: {example} may mean {date}. To swap them back, "
+            "set the date order to ydm.",
+            example=example,
+            date=date,
         )
         dates.cautions.append(Caution("dates-may-be-swapped", message))
 
@@ -233,10 +247,11 @@ def _restore_years(dates: Dates, places: Places) -> None:
     monthly = len(steps) > 2 and min(steps) > 0 and steps.count(1) >= 0.7 * len(steps)
     if monthly and len({cell.year for cell in real}) == 1 and real != sorted(real):
         dates.whens.update({cell: When(2000 + cell.day, cell.month) for cell in real})
-        message = (
-            f"Excel seems to have taken years for days, so {real[0]} in {places[real[0]]} was "
-            f"read as the month {dates.whens[real[0]]}, and the others likewise. To keep Excel's "
-            "dates, set the date order to ymd."
+        message = msg(
+            "Excel seems to have taken years for days, so {example} was read as the month {month}, "
+            "and the others likewise. To keep Excel's dates, set the date order to ymd.",
+            example=_placed(real[0], places[real[0]]),
+            month=str(dates.whens[real[0]]),
         )
         dates.cautions.append(Caution("dates-swapped", message))
 
@@ -245,9 +260,11 @@ def _note_day_numbers(dates: Dates, places: Places) -> None:
     for cell in places:
         whole = show_cell(cell).lstrip("Xx").partition(".")[0]
         if whole.isdecimal() and is_day_number(int(whole)):
-            message = (
-                f"Numbers were read as Excel's day numbers, so {show_cell(cell)} in "
-                f"{places[cell]} is {_spelled(dates.whens[cell])}. Check that date."
+            message = msg(
+                "Numbers were read as Excel's day numbers, so {example} is {date}. Check that "
+                "date.",
+                example=_placed(show_cell(cell), places[cell]),
+                date=_spelled(dates.whens[cell]),
             )
             dates.cautions.append(Caution("date-from-number", message))
             return
@@ -270,5 +287,6 @@ def _read_pointed_years(dates: Dates, places: Places) -> None:
         }
         dates.whens.update({c: forms(calendar_date(y))[SURE] for c, y in (years | wholes).items()})
     cell = next(iter(years))
-    message = f"{texts[cell]} in {places[cell]} was read as {dates.whens[cell]}. Check that date."
+    example, date = _placed(texts[cell], places[cell]), str(dates.whens[cell])
+    message = msg("{example} was read as {date}. Check that date.", example=example, date=date)
     dates.cautions.append(Caution("date-from-number", message))

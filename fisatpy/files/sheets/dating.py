@@ -12,6 +12,7 @@ from fisatpy.files.sheets.date_order import Dates, read_dates
 from fisatpy.files.sheets.fields import Field
 from fisatpy.files.sheets.stamps import Stamp, column_stamps, row_stamps, title_date
 from fisatpy.files.sheets.table import Table
+from fisatpy.messages import msg
 from fisatpy.model.caution import Caution
 from fisatpy.model.tables import Cell
 from fisatpy.science.arrays import Indices
@@ -66,7 +67,7 @@ def date_samples(
     for one in stamped:
         for stamp in (*one.rows, *one.columns):
             for cell, address in stamp.cells:
-                places.setdefault(cell, f"cell {address}")
+                places.setdefault(cell, address.place)
         if one.title and not _is_dated(one):
             places.setdefault(*one.title)
     dated = Dated(dates=read_dates(places, order))
@@ -108,7 +109,11 @@ def _add_sources(dated: Dated, one: _Stamped, several: bool) -> None:
     if one.title and not _is_dated(one) and (listed or len(one.columns) == 1 or several):
         title = dated.dates.whens[one.title[0]]
         if not several:
-            message = f"The date {title} was taken from {one.title[1]}. If it is wrong, edit it."
+            message = msg(
+                "The date {date} was taken from {place}. If it is wrong, edit it.",
+                date=str(title),
+                place=one.title[1],
+            )
             dated.cautions.append(Caution("date-from-title", message))
     for row, row_when in zip(one.rows, by_row, strict=True):
         for column, column_when in zip(one.columns, by_column, strict=True):
@@ -131,7 +136,10 @@ def _impossible(when: When, stamp: Stamp) -> CellError | None:
     if when.exists():
         return None
     return CellError(
-        stamp.address, f"is part of the date {when}, which does not exist. Correct it."
+        stamp.address,
+        "Cell {cell} is part of the date {date}, which does not exist. Correct it.",
+        cell=stamp.address,
+        date=str(when),
     )
 
 
@@ -144,7 +152,7 @@ def _label(stamp: Stamp, when: When, table: Table, by_title: bool) -> str:
         has_year = any(character.isdigit() for character in stamp.label) and (
             years_within(stamp.label) or not stamp.label.isdecimal()
         )
-        return stamp.label if has_year else f"{when.year} {stamp.label}"
+        return stamp.label if has_year else f"{when.year} {stamp.label}"  # not translated
     return stamp.label or f"{when} {stamp.extra}".strip()
 
 
@@ -195,15 +203,19 @@ def _years_from_spans(dated: Dated, tables: list[Table]) -> None:
         if years is None:
             raise CellError(
                 sources[0].address,
-                f"has a month with no year, and “{text[:80]}” does not tell which months are of "
-                "which year. Write the years with the months. If each month adds several years "
-                "together, name only one year there.",
+                "Cell {cell} has a month with no year, and “{text}” does not tell which months "
+                "are of which year. Write the years with the months. If each month adds several "
+                "years together, name only one year there.",
+                cell=sources[0].address,
+                text=text[:80],
             )
         for i, source, year in zip(numbers, sources, years, strict=True):
             dated.sources[i] = replace(source, when=_in_year(source.when, year), has_own_year=False)
-        message = (
-            f"The months from cell {sources[0].address} on have no year, so the years were taken "
-            f"from “{text[:80]}”. If they are wrong, write the years in the sheet."
+        message = msg(
+            "The months from cell {cell} on have no year, so the years were taken from "
+            "“{text}”. If they are wrong, write the years in the sheet.",
+            cell=sources[0].address,
+            text=text[:80],
         )
         dated.cautions.append(Caution("year-assumed", message))
 
@@ -243,9 +255,13 @@ def _assume_years(dated: Dated, tables: list[Table]) -> None:
         when = _in_year(source.when, (year or default) + turns)
         dated.sources[i] = replace(source, when=when, has_own_year=False)
     first = dated.sources[lacking[0][0]]
-    origin = "from a title or the sheet's name" if lacking[0][1] else "as a placeholder"
-    message = (
-        f"The month in cell {first.address} has no year, so {first.when.year} was taken {origin}, "
-        "and the other months follow it. If that is wrong, write the years in the sheet."
+    message = msg(
+        "The month in cell {cell} has no year, so {year} was taken from a title or the sheet's "
+        "name, and the other months follow it. If that is wrong, write the years in the sheet."
+        if lacking[0][1]
+        else "The month in cell {cell} has no year, so {year} was taken as a placeholder, and the "
+        "other months follow it. If that is wrong, write the years in the sheet.",
+        cell=first.address,
+        year=first.when.year,
     )
     dated.cautions.append(Caution("year-assumed", message))

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.model.caution import Caution
 
 _MARKS = (
@@ -28,8 +29,11 @@ def decode(name: str, content: bytes, encoding: str | None) -> tuple[str, str, l
         line = content.count(b"\n", 0, start) + 1
         if known:
             raise FisatError(
-                f"Line {line} of “{name}” is not {known} text: the file is cut short, or has "
-                "another encoding. Choose the encoding, or save the file again as CSV UTF-8."
+                "Line {line} of “{name}” is not {encoding} text: the file is cut short, or has "
+                "another encoding. Choose the encoding, or save the file again as CSV UTF-8.",
+                line=line,
+                name=name,
+                encoding=known,
             ) from None
     guess = _guess(content[max(0, start - _SAMPLE) : start + _SAMPLE])
     if guess == "utf-8":
@@ -40,9 +44,11 @@ def decode(name: str, content: bytes, encoding: str | None) -> tuple[str, str, l
         )
     else:
         text = content.removeprefix(codecs.BOM_UTF8).decode(guess, "replace")
-    message = (
-        f"Line {line} is not UTF-8 text, so the encoding was taken to be {guess}. Numbers are "
-        "not affected. If names look wrong, choose the encoding."
+    message = msg(
+        "Line {line} is not UTF-8 text, so the encoding was taken to be {encoding}. Numbers are "
+        "not affected. If names look wrong, choose the encoding.",
+        line=line,
+        encoding=guess,
     )
     return text.lstrip("\ufeff"), guess, [Caution("encoding-assumed", message)]
 

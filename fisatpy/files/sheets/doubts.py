@@ -4,10 +4,10 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.files.sheets import locating, words
-from fisatpy.files.sheets.addresses import some_of
 from fisatpy.files.sheets.options import ReadOptions
 from fisatpy.files.sheets.roles import are_classes, are_whole_numbers
 from fisatpy.files.sheets.table import Table
+from fisatpy.messages import listed, msg
 from fisatpy.model.caution import Caution
 
 _ALIKE = 0.9
@@ -22,7 +22,7 @@ def check_columns_are_clear(table: Table, options: ReadOptions) -> list[Caution]
 
 
 def _names(table: Table, columns: list[int]) -> str:
-    return some_of([f"“{table.headings.own(c) or table.grid.letter(c)}”" for c in columns])
+    return listed([table.headings.own(c) or table.grid.letter(c) for c in columns])
 
 
 def _check_different_fish(table: Table) -> None:
@@ -36,9 +36,9 @@ def _check_different_fish(table: Table) -> None:
     ordered = (first <= second).all() or (first >= second).all()
     if ordered or (np.ptp(first) and np.ptp(second) and np.corrcoef(first, second)[0, 1] > _ALIKE):
         raise FisatError(
-            f"{_names(table, columns)} may hold different fish, or several lengths of the same "
-            "fish. Set the layout to “One fish a row” (fish-list) to read them all, "
-            "or give the role length to one."
+            "{names} may hold different fish, or several lengths of the same fish. Set the layout "
+            "to “One fish a row” (fish-list) to read them all, or give the role length to one.",
+            names=_names(table, columns),
         )
 
 
@@ -61,8 +61,9 @@ def _check_only_count(table: Table) -> None:
     ]
     if others:
         raise FisatError(
-            f"“N” may be the number of fish, or one sample beside {_names(table, others)}. Give "
-            "the role count to each column of counts, or head the only one “Count”."
+            "“N” may be the number of fish, or one sample beside {names}. Give the role count to "
+            "each column of counts, or head the only one “Count”.",
+            names=_names(table, others),
         )
 
 
@@ -81,12 +82,24 @@ def _check_counts_found(table: Table, options: ReadOptions) -> list[Caution]:
         and words.meaning(heading) not in ("measure", "id", "length")
         and not locating.are_row_numbers(grid.numbers(rows, c))
     ]
-    start = f"The lengths in {grid.span(rows, [length])} look like classes, but"
+    cells = grid.span(rows, [length])
     if unclear or words.stated_class_value(table.headings.own(length)):
-        doubt = f"it is not clear which of {_names(table, unclear)}" if unclear else "no column"
         raise FisatError(
-            f"{start} {doubt} holds their counts. Head it “Count”, give it that role, or set the "
-            "layout to “One fish a row” (fish-list) if that is what the rows are."
+            "The lengths in {cells} look like classes, but it is not clear which of {names} holds "
+            "their counts. {cure}"
+            if unclear
+            else "The lengths in {cells} look like classes, but no column holds their counts. "
+            "{cure}",
+            cells=cells,
+            names=_names(table, unclear),
+            cure=msg(
+                "Head it “Count”, give it that role, or set the layout to “One fish a row” "
+                "(fish-list) if that is what the rows are."
+            ),
         )
-    message = f"{start} with no counts each row was taken as one fish. Check the column roles."
+    message = msg(
+        "The lengths in {cells} look like classes, but with no counts each row was taken as one "
+        "fish. Check the column roles.",
+        cells=cells,
+    )
     return [Caution("layout-assumed", message)]

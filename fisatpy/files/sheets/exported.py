@@ -9,6 +9,7 @@ from fisatpy.files.sheets.options import ReadOptions
 from fisatpy.files.sheets.roles import adds_up
 from fisatpy.files.sheets.table import Table, chosen_roles
 
+# not translated: an export must be known again in any language.
 SAMPLE, DATE, INCLUDED, MIDLENGTH = "Sample", "Date", "Included", "midlength"
 
 _CAPTIONS: dict[str, str | None] = {SAMPLE: "name", DATE: "date", INCLUDED: "group"}

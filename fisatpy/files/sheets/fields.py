@@ -6,16 +6,16 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.files.sheets import words
-from fisatpy.files.sheets.addresses import some_of
 from fisatpy.files.sheets.headings import GROUPS, PERIODS
 from fisatpy.files.sheets.options import Pairs
-from fisatpy.files.sheets.roles import named_line, no_such_column
+from fisatpy.files.sheets.roles import required_line
 from fisatpy.files.sheets.sheet import Codes
 from fisatpy.files.sheets.table import Table
+from fisatpy.messages import listed
 from fisatpy.model.tables import Cell, show_cell
 from fisatpy.science.arrays import Mask
 
-HEADING = "Heading"
+HEADING = "Heading"  # not translated
 """The name of the filter on the headings of count columns, such as Males and Females."""
 
 _LABELS_TRIED = 2_000
@@ -122,11 +122,7 @@ def select_lines(fields: list[Field], where: Pairs, height: int, width: int) -> 
 
 
 def find_field(fields: list[Field], name: str) -> int:
-    names = [field.name for field in fields]
-    found = named_line(name, names, [field.letter for field in fields])
-    if found is None:
-        raise no_such_column(name, list(dict.fromkeys(names)))
-    return found
+    return required_line(name, [f.name for f in fields], [f.letter for f in fields])
 
 
 def check_values(all_fields: list[list[Field]], where: Pairs) -> None:
@@ -136,5 +132,9 @@ def check_values(all_fields: list[list[Field]], where: Pairs) -> None:
         for fields in all_fields:
             labels |= fields[find_field(fields, name)].labels()
         if words.label_key(value) not in labels:
-            known = some_of([f"“{label}”" for label in labels.values()], most=12)
-            raise FisatError(f"No entry under “{name}” is “{value}”. Choose from: {known}.")
+            raise FisatError(
+                "No entry under “{name}” is “{value}”. Choose from: {choices}.",
+                name=name,
+                value=value,
+                choices=listed([*labels.values()], most=12),
+            )

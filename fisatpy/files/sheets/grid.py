@@ -15,6 +15,7 @@ from fisatpy.files.sheets.month_letters import spell_out_months, spell_out_sets
 from fisatpy.files.sheets.options import ReadOptions
 from fisatpy.files.sheets.sheet import Codes, Sheet
 from fisatpy.files.sheets.unseen_cells import NO_RESULT
+from fisatpy.messages import Prose, msg, sentences
 from fisatpy.model.caution import Caution
 from fisatpy.model.tables import Cell, show_cell
 from fisatpy.science.arrays import Array, Indices, Mask
@@ -111,31 +112,41 @@ class Grid:
     def letter(self, column: int) -> str:
         return column_letter(self.columns[column])
 
-    def refusal(self, row: int, column: int, problem: str) -> CellError:
-        """The error for a cell: `problem` follows its address and what it holds."""
-        text = self.text(row, column)
+    def refusal(self, row: int, column: int, problem: Prose, /, **arguments: object) -> CellError:
+        """The error for a cell. `problem` follows a sentence that says what it holds."""
+        cell, text = self.address(row, column), self.text(row, column)
         if text == NO_RESULT:
             return CellError(
-                self.address(row, column),
-                "holds a formula with no saved result. Open the file in Excel and save it again.",
+                cell,
+                "Cell {cell} holds a formula with no saved result. Open the file in Excel and save "
+                "it again.",
+                cell=cell,
             )
-        held = f"holds “{text[:60]}”" if text else "is empty"
-        return CellError(self.address(row, column), f"{held}, {problem}")
+        held = msg(
+            "Cell {cell} holds “{text}”." if text else "Cell {cell} is empty.",
+            cell=cell,
+            text=text[:60],
+        )
+        return CellError(cell, sentences(held, msg(problem, **arguments)))
 
     def cautions(self) -> list[Caution]:
         """What was assumed in reading these cells as numbers and classes."""
         cautions = []
         if cell := self._first_of(self.found.doubtful):
-            number = show_cell(float(self.found.numbers[self.codes[cell]]))
-            message = (
-                f"“{self.text(*cell)}” in cell {self.address(*cell)} was read as {number}, and "
-                "others like it in the same way. If that is wrong, set the decimal mark."
+            message = msg(
+                "“{text}” in cell {cell} was read as {number}, and others like it in the same "
+                "way. If that is wrong, set the decimal mark.",
+                text=self.text(*cell),
+                cell=self.address(*cell),
+                number=show_cell(float(self.found.numbers[self.codes[cell]])),
             )
             cautions.append(Caution("decimal-mark-assumed", message))
         if cell := self._first_of(self.found.restored):
-            message = (
-                f"Excel had turned some classes into dates. Cell {self.address(*cell)} was read "
-                f"as the class {self.text(*cell)}, and the others likewise. Check the classes."
+            message = msg(
+                "Excel had turned some classes into dates. Cell {cell} was read as the class "
+                "{text}, and the others likewise. Check the classes.",
+                cell=self.address(*cell),
+                text=self.text(*cell),
             )
             cautions.append(Caution("classes-from-dates", message))
         return cautions

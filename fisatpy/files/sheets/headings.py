@@ -13,7 +13,7 @@ from fisatpy.files.sheets.locating import Anchor
 PERIODS = ("date", "year", "month", "day")
 GROUPS = ("species", "sex", "group")
 _SAMPLE_CAPTIONS = ("sample", "muestra", "echantillon", "amostra", "sampel")
-_SET_HEADINGS = ("set", "set #", "set no", "set nr", "set number")
+_SET_HEADINGS = ("set", "set #", "set no", "set nr", "set number")  # not translated
 _MOST_ROWS = 6
 
 

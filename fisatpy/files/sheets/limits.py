@@ -14,15 +14,22 @@ def check_cells(name: str, rows: int, columns: int, already: int = 0) -> None:
     """Refuse a sheet whose filled cells reach so far from A1 that it would not fit in memory."""
     if already + rows * columns > MOST_CELLS:
         raise FisatError(
-            f"“{name}” has entries as far as row {rows:,} and column {columns:,}, which takes the "
-            f"file past the limit of {MOST_CELLS:,} cells. Delete any stray entries far from the "
-            "table, or copy the table to a new file."
+            "“{name}” has entries as far as row {rows:,} and column {columns:,}, which takes the "
+            "file past the limit of {limit:,} cells. Delete any stray entries far from the "
+            "table, or copy the table to a new file.",
+            name=name,
+            rows=rows,
+            columns=columns,
+            limit=MOST_CELLS,
         )
 
 
 def check_columns(name: str, filled: int) -> None:
     if filled > MOST_COLUMNS:
         raise FisatError(
-            f"“{name}” has {filled:,} filled columns, and the limit is {MOST_COLUMNS:,}. Set a "
-            "narrower cell range, or split the sheet."
+            "“{name}” has {count:,} filled columns, and the limit is {limit:,}. Set a "
+            "narrower cell range, or split the sheet.",
+            name=name,
+            count=filled,
+            limit=MOST_COLUMNS,
         )

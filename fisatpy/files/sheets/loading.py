@@ -9,10 +9,10 @@ from fisatpy.files.sheets.corrections import corrected
 from fisatpy.files.sheets.options import ReadOptions
 from fisatpy.files.sheets.sheet import Workbook
 from fisatpy.files.sheets.text_files import read_text
+from fisatpy.messages import tr
 from fisatpy.progress import Progress, no_progress
 
 SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".dat", ".prn")
-CLIPBOARD = "Clipboard"
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 
@@ -37,8 +37,10 @@ def load_workbook(
     return read_text(file.name, content, options.encoding, options.separator, progress)
 
 
-def workbook_from_text(text: str, name: str = CLIPBOARD) -> Workbook:
+def workbook_from_text(text: str, name: str = "") -> Workbook:
     """The raw cells of text copied from a spreadsheet or an editor."""
+    # It stands for a file's name, so it is plain text from here on.
+    name = name or tr("Clipboard")
     _check_size(name, len(text))
     return read_text(name, text.encode(errors="replace"), "utf-8")
 
@@ -67,34 +69,42 @@ def _split_again(workbook: Workbook, options: ReadOptions) -> Workbook:
 def _content(file: Path) -> bytes:
     if file.name.startswith("~$"):
         raise FisatError(
-            f"“{file.name}” is the lock file that Excel keeps beside an open workbook. "
-            "Open the workbook itself."
+            "“{name}” is the lock file that Excel keeps beside an open workbook. Open the workbook "
+            "itself.",
+            name=file.name,
         )
     try:
         if file.exists() and not file.is_file():
-            raise FisatError(f"“{file}” is not a file. Choose a workbook or a text file.")
+            raise FisatError("“{file}” is not a file. Choose a workbook or a text file.", file=file)
         _check_size(file.name, file.stat().st_size)
         content = file.read_bytes()
     except (FileNotFoundError, NotADirectoryError):
-        raise FisatError(f"There is no file “{file}”. Check its name and folder.") from None
+        raise FisatError(
+            "There is no file “{file}”. Check its name and folder.", file=file
+        ) from None
     except PermissionError:
         raise FisatError(
-            f"“{file.name}” is locked by another program, or you may not read it. Close it in "
-            "Excel, or open a copy."
+            "“{name}” is locked by another program, or you may not read it. Close it in Excel, or "
+            "open a copy.",
+            name=file.name,
         ) from None
     except OSError as error:
         raise FisatError(
-            f"“{file.name}” could not be read ({error.strerror}). Copy it to this computer, and "
-            "open the copy."
+            "“{name}” could not be read ({reason}). Copy it to this computer, and open the copy.",
+            name=file.name,
+            reason=error.strerror,
         ) from None
     if not content:
-        raise FisatError(f"“{file.name}” is empty. Save or copy it again.")
+        raise FisatError("“{name}” is empty. Save or copy it again.", name=file.name)
     return content
 
 
 def _check_size(name: str, size: int) -> None:
     if size > limits.MOST_BYTES:
         raise FisatError(
-            f"“{name}” is {size // limits.MEGABYTE:,} MB, and the limit is "
-            f"{limits.MOST_BYTES // limits.MEGABYTE} MB. Split it by species or by year."
+            "“{name}” is {size:,} MB, and the limit is {limit:,} MB. Split it by species or "
+            "by year.",
+            name=name,
+            size=size // limits.MEGABYTE,
+            limit=limits.MOST_BYTES // limits.MEGABYTE,
         )

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.files.sheets import words
-from fisatpy.files.sheets.date_forms import ROMAN_PERIOD, date_within, forms
+from fisatpy.files.sheets.date_forms import MONTH_NAMES, ROMAN_PERIOD, date_within, forms
 from fisatpy.files.sheets.kinds import DATE, TEXT, Kinds
 from fisatpy.files.sheets.sheet import Codes
 
-_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_NAMES = [names[:3].title() for names in MONTH_NAMES]
 _INITIALS = "".join(name[0] for name in _NAMES)
 _HEADING_ROWS = 60
 _FEWEST = 6

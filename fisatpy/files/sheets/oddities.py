@@ -7,10 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from fisatpy.files.sheets.addresses import Address, some_of
+from fisatpy.files.sheets.addresses import Address
 from fisatpy.files.sheets.date_forms import When
 from fisatpy.files.sheets.dating import Source
 from fisatpy.files.sheets.tally import Tally
+from fisatpy.messages import msg, some_of
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
 from fisatpy.science.arrays import Mask
@@ -25,17 +26,20 @@ def screen_lengths(tally: Tally, raw: bool) -> tuple[Tally, list[Caution]]:
     """Name lengths far from all others. Single fish beyond all belief are left out."""
     cautions = []
     if raw and (absurd := _beyond(tally, _IMPOSSIBLE)).any():
-        message = (
-            f"Lengths over {_IMPOSSIBLE} times that of the next longest fish were left out: "
-            f"{_listed(tally, absurd)}. Correct them in the sheet."
+        message = msg(
+            "Lengths over {factor} times that of the next longest fish were left out: {lengths}. "
+            "Correct them in the sheet.",
+            factor=_IMPOSSIBLE,
+            lengths=_listed(tally, absurd),
         )
         cautions.append(Caution("length-left-out", message))
         tally = tally.only(~absurd)
     far = _beyond(tally, _FAR) | (_short(tally) if raw else False)
     if far.any():
-        message = (
-            f"Lengths far from all the others were kept: {_listed(tally, far)}. Check them for a "
-            "slip of the decimal mark or unit, as they can mislead a growth fit."
+        message = msg(
+            "Lengths far from all the others were kept: {lengths}. Check them for a slip of the "
+            "decimal mark or unit, as they can mislead a growth fit.",
+            lengths=_listed(tally, far),
         )
         cautions.append(Caution("length-outlier", message))
     return tally, cautions
@@ -63,8 +67,12 @@ def _short(tally: Tally) -> Mask:
 
 def _listed(tally: Tally, which: Mask) -> str:
     entries = np.flatnonzero(which)
-    cells = [f"{tally.low[entry]:g} in cell {tally.address(entry)}" for entry in entries[:6]]
-    return some_of(list(dict.fromkeys(cells)), len(entries) if len(entries) > 6 else None)
+    cells = [_at(f"{tally.low[entry]:g}", tally.address(entry)) for entry in entries[:6]]
+    return some_of(list(dict.fromkeys(cells)), len(entries) if len(entries) > 6 else 0)
+
+
+def _at(value: object, cell: Address) -> str:
+    return msg("{value} in cell {cell}", value=value, cell=cell)
 
 
 def repeated_classes(tally: Tally) -> list[Caution]:
@@ -74,9 +82,10 @@ def repeated_classes(tally: Tally) -> list[Caution]:
     if not same.any():
         return []
     first, second = order[np.argmax(same)], order[np.argmax(same) + 1]
-    message = (
-        f"Cells {tally.address(first)} and {tally.address(second)} give the same class for one "
-        "sample. Such counts were added together: check that none was entered twice."
+    message = msg(
+        "Cells {cells:and} give the same class for one sample. Such counts were added together: "
+        "check that none was entered twice.",
+        cells=[tally.address(first), tally.address(second)],
     )
     return [Caution("duplicate-class", message)]
 
@@ -89,23 +98,27 @@ def classes_out_of_order(tally: Tally) -> list[Caution]:
     if not 0 < len(odd) <= len(steps) / 4:
         return []
     entry = own[odd[0] + 1]
-    message = (
-        f"The class {tally.low[entry]:g} in cell {tally.address(entry)} is out of order. Check it."
+    message = msg(
+        "The class {value:g} in cell {cell} is out of order. Check it.",
+        value=tally.low[entry],
+        cell=tally.address(entry),
     )
     return [Caution("class-out-of-order", message)]
 
 
 def check_samples(data: LengthData, addresses: list[Address]) -> Iterator[Caution]:
     """`addresses` holds the cell that names each sample."""
-    names = [f"“{s.label}” (cell {a})" for s, a in zip(data.samples, addresses, strict=True)]
+    pairs = zip(data.samples, addresses, strict=True)
+    names = [msg("“{label}” (cell {cell})", label=s.label, cell=a) for s, a in pairs]
     totals = data.counts.sum(axis=0)
     if empty := [name for name, total in zip(names, totals, strict=True) if total == 0]:
-        message = f"No fish are in {some_of(empty)}. Analyses skip empty samples."
+        message = msg("No fish are in {names}. Analyses skip empty samples.", names=some_of(empty))
         yield Caution("empty-sample", message)
     if undated := [name for name, s in zip(names, data.samples, strict=True) if s.date is None]:
-        message = (
-            f"No date was found for {some_of(undated)}. Fitting growth needs dates: enter them "
-            "in the editor or in the sheet."
+        message = msg(
+            "No date was found for {names}. Fitting growth needs dates: enter them in the editor "
+            "or in the sheet.",
+            names=some_of(undated),
         )
         yield Caution("undated-sample", message)
     yield from _duplicates(data, names)
@@ -113,11 +126,11 @@ def check_samples(data: LengthData, addresses: list[Address]) -> Iterator[Cautio
     used = totals[totals > 0]
     shares = any(np.allclose(used, whole, rtol=0.02) for whole in (1, 100))
     if shares and (data.counts % 1).any():
-        message = (
+        yield Caution(
+            "proportions",
             "The cells are proportions or percentages, not numbers of fish. Growth can be fitted, "
-            "but totals and confidence intervals mean nothing until they are raised to numbers."
+            "but totals and confidence intervals mean nothing until they are raised to numbers.",
         )
-        yield Caution("proportions", message)
 
 
 def _mixed_units(data: LengthData, names: list[str]) -> Iterator[Caution]:
@@ -127,10 +140,13 @@ def _mixed_units(data: LengthData, names: list[str]) -> Iterator[Caution]:
     order = np.argsort(means)
     for small, large in pairwise(order.tolist()):
         if means[large] >= _OTHER_UNIT * means[small] > 0:
-            message = (
-                f"Fish average {means[small]:.3g} in {names[used[small]]} but {means[large]:.3g} "
-                f"in {names[used[large]]}. If some samples are in mm and others in cm, convert "
-                "them in the sheet."
+            message = msg(
+                "Fish average {low:.3g} in {one} but {high:.3g} in {other}. If some samples are in "
+                "mm and others in cm, convert them in the sheet.",
+                low=means[small],
+                one=names[used[small]],
+                high=means[large],
+                other=names[used[large]],
             )
             yield Caution("length-outlier", message)
             return
@@ -144,16 +160,18 @@ def _duplicates(data: LengthData, names: list[str]) -> Iterator[Caution]:
             by_counts[counts.tobytes()].append(name)
         if sample.date:
             by_date[sample.date].append(name)
-    if twins := [" and ".join(same[:3]) for same in by_counts.values() if len(same) > 1]:
-        message = (
-            f"Samples have the very same counts: {some_of(twins, most=3)}. If one was pasted "
-            "twice, leave it out."
+    if twins := [
+        msg("{names:and}", names=same[:3]) for same in by_counts.values() if len(same) > 1
+    ]:
+        message = msg(
+            "Samples have the very same counts: {names}. If one was pasted twice, leave it out.",
+            names=some_of(twins, most=3),
         )
         yield Caution("duplicate-sample", message)
-    if twins := [" and ".join(same[:3]) for same in by_date.values() if len(same) > 1]:
-        message = (
-            f"Samples share a date: {some_of(twins, most=3)}. They were kept apart. Correct the "
-            "date, or pool them."
+    if twins := [msg("{names:and}", names=same[:3]) for same in by_date.values() if len(same) > 1]:
+        message = msg(
+            "Samples share a date: {names}. They were kept apart. Correct the date, or pool them.",
+            names=some_of(twins, most=3),
         )
         yield Caution("duplicate-date", message)
 
@@ -178,8 +196,10 @@ def stray_dates(dated: list[tuple[dt.date, Address]], in_sequence: bool) -> list
         stray[0] |= days[0] > days[1] + 180 and not stray[1]
     if not stray.any():
         return []
-    cells = [f"{dated[i][0]} in cell {dated[i][1]}" for i in np.flatnonzero(stray)]
-    message = f"Dates lie far from their neighbours: {some_of(cells)}. Check the year."
+    cells = [_at(*dated[i]) for i in np.flatnonzero(stray)]
+    message = msg(
+        "Dates lie far from their neighbours: {cells}. Check the year.", cells=some_of(cells)
+    )
     return [Caution("stray-date", message)]
 
 
@@ -193,10 +213,12 @@ def returning_months(tally: Tally, sources: list[Source]) -> list[Caution]:
     seen: dict[int, int] = {}
     for period, entry in zip(periods[starts].tolist(), entries[starts].tolist(), strict=True):
         if (first := seen.setdefault(period, entry)) != entry:
-            message = (
-                f"The length in cell {tally.address(entry)} has the same month as that in "
-                f"{tally.address(first)}, with other months between. Such months were taken to be "
-                "of one year. If they are not, write the years in the sheet."
+            message = msg(
+                "The length in cell {cell} has the same month as that in {other}, with other "
+                "months between. Such months were taken to be of one year. If they are not, write "
+                "the years in the sheet.",
+                cell=tally.address(entry),
+                other=tally.address(first),
             )
             return [Caution("months-joined", message)]
     return []
@@ -207,8 +229,9 @@ def years_among_months(whens: list[tuple[When, Address]]) -> list[Caution]:
     cells = [address for when, address in whens if when.year and not when.month]
     if not cells or not any(when.month for when, _ in whens):
         return []
-    message = (
-        f"Only a year could be read in {some_of(cells)}, so 1 July was used, while other samples "
-        "have months. Write the month there too."
+    message = msg(
+        "Only a year could be read in {cells}, so 1 July was used, while other samples have "
+        "months. Write the month there too.",
+        cells=some_of(cells),
     )
     return [Caution("month-missing", message)]

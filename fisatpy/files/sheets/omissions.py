@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from fisatpy.files.sheets import words
-from fisatpy.files.sheets.addresses import some_of
+from fisatpy.files.sheets.addresses import on_sheet
 from fisatpy.files.sheets.choosing import Choice
 from fisatpy.files.sheets.fields import Field
 from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.headings import GROUPS
 from fisatpy.files.sheets.table import Table
+from fisatpy.messages import listed, msg, sentences, some_of
 from fisatpy.model.caution import Caution
 from fisatpy.science.arrays import Mask
 
@@ -32,28 +33,29 @@ def left_out(choice: Choice) -> Iterator[Caution]:
             if table.grid.measured[table.body.rows, column].any()
         ]
     if areas:
-        message = (
-            f"The numbers in {some_of(areas)} are outside the table, and were not read. To read "
-            "them instead, set the cell range."
+        message = msg(
+            "The numbers in {cells} are outside the table, and were not read. To read them "
+            "instead, set the cell range.",
+            cells=some_of(areas),
         )
         yield Caution("cells-left-out", message)
     if columns:
-        message = (
-            f"Numbers that are neither the lengths nor their counts were left out: "
-            f"{some_of(list(dict.fromkeys(columns)), most=8)}. To use one, change its role."
-            f"{_which_lengths(choice.tables[0])}"
+        message = msg(
+            "Numbers that are neither the lengths nor their counts were left out: {columns}. To "
+            "use one, change its role.",
+            columns=some_of(list(dict.fromkeys(columns)), most=8),
         )
-        yield Caution("columns-left-out", message)
+        yield Caution("columns-left-out", sentences(message, _which_lengths(choice.tables[0])))
     for table in choice.tables:
         yield from _totals_left_out(table)
         yield from _other_dates(table)
         yield from _multiples(table)
     if guessed := [table for table in choice.tables if not table.headed]:
         table = guessed[0]
-        cells = table.grid.span(table.body.rows, table.columns("length"))
-        message = (
-            f"No heading says “Length”, so the lengths were taken to be {cells}. If they are "
-            "not, set the layout or the length column."
+        message = msg(
+            "No heading says “Length”, so the lengths were taken to be {cells}. If they are not, "
+            "set the layout or the length column.",
+            cells=table.grid.span(table.body.rows, table.columns("length")),
         )
         yield Caution("layout-assumed", message)
 
@@ -62,15 +64,18 @@ def _totals_left_out(table: Table) -> Iterator[Caution]:
     summaries = table.body.summaries
     like_data = table.grid.measured[summaries][:, table.columns("length")].any(axis=1)
     if rows := [_place(table.grid.cut([row])) for row in summaries[like_data][:6].tolist()]:
-        listed = some_of(rows, int(np.sum(like_data)))
-        message = f"Totals or means were left out: {listed}. Relabel any that are fish."
+        cells = some_of(rows, int(np.sum(like_data)))
+        message = msg(
+            "Totals or means were left out: {cells}. Relabel any that are fish.", cells=cells
+        )
         yield Caution("totals-left-out", message)
     meanings = {column: table.headings.meaning(column) for column in table.columns("total")}
     unsaid = [column for column in meanings if meanings[column] not in ("total", "count")]
     if names := [_column_name(table, column) for column in unsaid]:
-        message = (
-            "Sums of the counts before them were taken for totals and left out: "
-            f"{some_of(names)}. If one is a sample, change its role."
+        message = msg(
+            "Sums of the counts before them were taken for totals and left out: {names}. If one is "
+            "a sample, change its role.",
+            names=some_of(names),
         )
         yield Caution("totals-left-out", message)
 
@@ -78,9 +83,10 @@ def _totals_left_out(table: Table) -> Iterator[Caution]:
 def _multiples(table: Table) -> Iterator[Caution]:
     said = [*table.notes, *table.headings.grid.texts()]
     if note := next(filter(words.stated_multiple, said), None):
-        message = (
-            f"The sheet says “{note[:80]}”, but the counts were read as they stand. Numbers and "
-            "weights worked out from them are in the same multiple."
+        message = msg(
+            "The sheet says “{note}”, but the counts were read as they stand. Numbers and weights "
+            "worked out from them are in the same multiple.",
+            note=note[:80],
         )
         yield Caution("counts-in-multiples", message)
 
@@ -88,9 +94,10 @@ def _multiples(table: Table) -> Iterator[Caution]:
 def _other_dates(table: Table) -> Iterator[Caution]:
     others = [c for c in table.columns("ignore") if table.headings.meaning(c) == "date"]
     if others and (used := table.columns("date")):
-        message = (
-            f"The dates are those of {_column_name(table, used[0])}, and not of "
-            f"{_column_name(table, others[0])}. To use that, change its role."
+        message = msg(
+            "The dates are those of {used}, and not of {other}. To use that, change its role.",
+            used=_column_name(table, used[0]),
+            other=_column_name(table, others[0]),
         )
         yield Caution("columns-left-out", message)
 
@@ -98,30 +105,32 @@ def _other_dates(table: Table) -> Iterator[Caution]:
 def _which_lengths(table: Table) -> str:
     if not any(table.headings.meaning(column) == "length" for column in table.columns("ignore")):
         return ""
-    return f" The lengths are those of {_column_name(table, table.columns('length')[0])}."
+    column = _column_name(table, table.columns("length")[0])
+    return msg("The lengths are those of {column}.", column=column)
 
 
 def _place(grid: Grid) -> str:
     grid = grid.compact()
-    cells = grid.span(range(grid.height), range(grid.width))
-    return f"{cells} of “{grid.sheet}”" if grid.named else str(cells)
+    return on_sheet(grid.span(range(grid.height), range(grid.width)), grid.sheet, grid.named)
 
 
 def _column_name(table: Table, column: int) -> str:
     grid, heading = table.grid, table.headings.own(column)
-    line = f"row {grid.columns[column] + 1}" if grid.turned else f"column {grid.letter(column)}"
-    return f"“{heading}” ({line})" if heading else line
+    row = msg("row {number}", number=grid.columns[column] + 1)
+    line = row if grid.turned else msg("column {letter}", letter=grid.letter(column))
+    return msg("“{heading}” ({line})", heading=heading, line=line) if heading else line
 
 
 def field_cautions(
     fields: list[list[Field]], kept: list[tuple[Mask, Mask]], asked: list[str]
 ) -> Iterator[Caution]:
     """Labels that were filled in, and species that are being added together."""
-    filled = [f"column {f.letter}" for own in fields for f in own if f.filled]
+    filled = [msg("column {letter}", letter=f.letter) for own in fields for f in own if f.filled]
     if filled:
-        message = (
-            f"Empty cells in {some_of(list(dict.fromkeys(filled)))} took the date or label above "
-            "them. If they mean “unknown”, write NA in them."
+        message = msg(
+            "Empty cells in {columns} took the date or label above them. If they mean “unknown”, "
+            "write NA in them.",
+            columns=some_of(list(dict.fromkeys(filled))),
         )
         yield Caution("filled-down", message)
     yield from _totals_among_labels(fields[0], *kept[0])
@@ -134,8 +143,11 @@ def field_cautions(
                 name = field.name
     species.pop("", None)
     if len(species) > 1:
-        names = some_of([f"“{label}”" for label in species.values()])
-        message = f"Several species were added together: {names}. Filter or split by “{name}”."
+        message = msg(
+            "Several species were added together: {names}. Filter or split by “{name}”.",
+            names=listed([*species.values()]),
+            name=name,
+        )
         yield Caution("mixed-species", message)
 
 
@@ -144,8 +156,10 @@ def _totals_among_labels(fields: list[Field], rows: Mask, columns: Mask) -> Iter
         if words.meaning(field.name) in GROUPS:
             labels = list(filter(None, field.labels(rows if field.by_row else columns).values()))
             if len(labels) > 1 and (label := next(filter(words.is_everything, labels), None)):
-                message = (
-                    f"“{label}” under “{field.name}” was read along with the other entries. If it "
-                    "is their total, each fish is counted twice: filter by that column."
+                message = msg(
+                    "“{label}” under “{name}” was read along with the other entries. If it is "
+                    "their total, each fish is counted twice: filter by that column.",
+                    label=label,
+                    name=field.name,
                 )
                 yield Caution("totals-kept", message)

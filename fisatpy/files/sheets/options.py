@@ -6,17 +6,18 @@ from dataclasses import dataclass
 
 from fisatpy.errors import FisatError
 from fisatpy.files.sheets.addresses import Address, CellRange
+from fisatpy.messages import Prose, listed, msg
 from fisatpy.model.lengths import LENGTH_TYPES
 from fisatpy.model.units import MILLIMETRES
 
 LAYOUTS = {
-    "wide": "Lengths down, samples across",
-    "transposed": "Samples down, lengths across",
-    "fish-list": "One fish a row",
-    "count-list": "Date, length and count",
-    "one-sample": "One sample: length and count",
-    "fish-columns": "Measured lengths, a column per sample",
-    "sheet-per-sample": "One sample per worksheet",
+    "wide": msg("Lengths down, samples across"),
+    "transposed": msg("Samples down, lengths across"),
+    "fish-list": msg("One fish a row"),
+    "count-list": msg("Date, length and count"),
+    "one-sample": msg("One sample: length and count"),
+    "fish-columns": msg("Measured lengths, a column per sample"),
+    "sheet-per-sample": msg("One sample per worksheet"),
 }
 ROLES = ("length", "count", "date", "year", "month", "day", "filter", "total", "ignore")
 CLASS_VALUES = ("lower", "mid", "upper")
@@ -55,38 +56,44 @@ class ReadOptions:
     corrections: Corrections = ()
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "where", _pairs("filter", self.where))
-        object.__setattr__(self, "roles", _pairs("role", self.roles))
-        check_choice("length unit", self.unit, MILLIMETRES)
-        check_choice("class value", self.class_value, CLASS_VALUES)
-        check_choice("date order", self.date_order, DATE_ORDERS)
-        check_choice("pooling period", self.pool, POOLS)
-        check_choice("length type", self.length_type, LENGTH_TYPES)
-        check_choice("layout", self.layout, LAYOUTS)
-        check_choice("decimal mark", self.decimal_mark, DECIMAL_MARKS)
-        check_choice("separator", self.separator, SEPARATORS)
+        object.__setattr__(self, "where", _pairs("Filter", self.where))
+        object.__setattr__(self, "roles", _pairs("Role", self.roles))
+        check_choice("Length unit", self.unit, MILLIMETRES)
+        check_choice("Class value", self.class_value, CLASS_VALUES)
+        check_choice("Date order", self.date_order, DATE_ORDERS)
+        check_choice("Pooling period", self.pool, POOLS)
+        check_choice("Length type", self.length_type, LENGTH_TYPES)
+        check_choice("Layout", self.layout, LAYOUTS)
+        check_choice("Decimal mark", self.decimal_mark, DECIMAL_MARKS)
+        check_choice("Separator", self.separator, SEPARATORS)
         for _, role in self.roles:
-            check_choice("column role", role, ROLES)
+            check_choice("Column role", role, ROLES)
         if self.width is not None and not (
             isinstance(self.width, int | float) and 1e-6 <= self.width <= 1e6
         ):
-            raise FisatError(f"The class width is {self.width}. Give one such as 0.5, 1 or 10.")
+            raise FisatError(
+                "The class width is {width}. Give one such as 0.5, 1 or 10.", width=str(self.width)
+            )
         if self.cell_range is not None:
             CellRange.parse(self.cell_range)
         if self.encoding is not None:
             _check_encoding(self.encoding)
 
 
-def check_choice(what: str, value: str | None, choices: Collection[str]) -> None:
+def check_choice(setting: Prose, value: str | None, choices: Collection[str]) -> None:
     if value is not None and value not in choices:
-        listed = ", ".join("tab" if choice == "\t" else f"“{choice}”" for choice in choices)
-        raise FisatError(f"“{value}” is not a {what}. Use one of: {listed}.")
+        raise FisatError(
+            "{setting} cannot be “{value}”. Use one of: {choices}.",
+            setting=msg(setting),
+            value=str(value),
+            choices=[msg("tab") if choice == "\t" else listed([choice]) for choice in choices],
+        )
 
 
-def _pairs(what: str, given: Pairs | Mapping[str, str] | None) -> Pairs:
+def _pairs(setting: Prose, given: Pairs | Mapping[str, str] | None) -> Pairs:
     pairs = list(given.items() if isinstance(given, Mapping) else given or ())
     if not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
-        raise FisatError(f"Each {what} needs a column and a value.")
+        raise FisatError("{setting} needs a column and a value each time.", setting=msg(setting))
     return tuple((str(column), str(value)) for column, value in pairs)
 
 
@@ -95,7 +102,7 @@ def _check_encoding(name: str) -> None:
         "a".encode(codecs.lookup(name).name)
     except (LookupError, ValueError):
         raise FisatError(
-            f"“{name}” is not a text encoding. Use one such as utf-8, utf-16 or cp1252."
+            "“{name}” is not a text encoding. Use one such as utf-8, utf-16 or cp1252.", name=name
         ) from None
 
 

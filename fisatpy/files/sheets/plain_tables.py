@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fisatpy.files.sheets import words
-from fisatpy.files.sheets.addresses import CellRange, NoTable, some_of
+from fisatpy.files.sheets.addresses import CellRange, NoTable
 from fisatpy.files.sheets.body import looks_like_typo
 from fisatpy.files.sheets.date_forms import forms
 from fisatpy.files.sheets.date_order import read_dates
@@ -18,6 +18,7 @@ from fisatpy.files.sheets.loading import as_options_say, load_workbook
 from fisatpy.files.sheets.locating import TOP_ROWS
 from fisatpy.files.sheets.options import DEFAULTS, Pairs, ReadOptions
 from fisatpy.files.sheets.sheet import Workbook
+from fisatpy.messages import listed, msg, some_of
 from fisatpy.model.caution import Caution
 from fisatpy.model.tables import Cell, TableData
 from fisatpy.progress import Progress, no_progress
@@ -50,13 +51,17 @@ def interpret_table(workbook: Workbook, options: ReadOptions = DEFAULTS) -> Tabl
     grids = [grid for grid in grids if grid.height > 1 and _valued(grid).any()]
     if not grids:
         raise NoTable(
-            f"No table was found in “{options.sheet or workbook.name}”. It needs a row of "
-            "headings with numbers beneath."
+            "No table was found in “{sheet}”. It needs a row of headings with numbers beneath.",
+            sheet=options.sheet or workbook.name,
         )
     tables = [grid for grid in grids if (_valued(grid).sum(axis=0) > 1).sum() > 1] or grids
     cautions = list(workbook.cautions)
-    if others := [f"“{grid.sheet}”" for grid in tables[1:]]:
-        message = f"Only “{tables[0].sheet}” was read, not {some_of(others)}. Choose the sheet."
+    if others := [grid.sheet for grid in tables[1:]]:
+        message = msg(
+            "Only “{sheet}” was read, not {names}. Choose the sheet.",
+            sheet=tables[0].sheet,
+            names=listed(others),
+        )
         cautions.append(Caution("other-sheets", message))
     return _read(tables[0], workbook.name, options, cautions)
 
@@ -79,12 +84,16 @@ def _read(grid: Grid, source: str, options: ReadOptions, cautions: list[Caution]
     units = {name: unit for c, name in names.items() if (unit := _unit(grid, top, first, c, name))}
     cautions += [*grid.cut(rows).cautions(), *about_dates]
     if len(totals):
-        numbers = some_of([int(grid.rows[row]) + 1 for row in totals])
-        message = f"Rows of totals or means were left out: {numbers}. Relabel any that are data."
+        message = msg(
+            "Rows of totals or means were left out: {rows}. Relabel any that are data.",
+            rows=some_of([grid.rows[row] + 1 for row in totals]),
+        )
         cautions.append(Caution("totals-left-out", message))
     if grid.measured[end:].sum() >= 2:
-        area = grid.span(range(end, grid.height), range(grid.width))
-        message = f"The numbers in {area} are outside the table. To read them, set the cell range."
+        message = msg(
+            "The numbers in {cells} are outside the table. To read them, set the cell range.",
+            cells=grid.span(range(end, grid.height), range(grid.width)),
+        )
         cautions.append(Caution("cells-left-out", message))
     letters = {name: grid.letter(column) for column, name in names.items()}
     span = grid.span(range(top, end), columns)
@@ -179,7 +188,7 @@ def _names(grid: Grid, heading: int | None, columns: list[int]) -> dict[int, str
     names: dict[int, str] = {}
     for column in columns:
         text = "" if heading is None else grid.text(heading, column)
-        name = text = text or f"Column {grid.letter(column)}"
+        name = text = text or f"Column {grid.letter(column)}"  # not translated
         copies = 1
         while name in names.values():
             copies += 1
@@ -205,7 +214,9 @@ def _unit(grid: Grid, top: int, first: int, column: int, name: str) -> str | Non
     unit = unit or next(iter(written), "")
     if odd := [code for suffix, code in written.items() if suffix != unit]:
         row = int(np.argmax(grid.codes[:, column] == odd[0]))
-        raise grid.refusal(row, column, f"but “{name}” is in {unit}. Use one unit for the column.")
+        raise grid.refusal(
+            row, column, "“{name}” is in {unit}. Use one unit for the column.", name=name, unit=unit
+        )
     return unit or None
 
 
@@ -227,7 +238,7 @@ def _cells(
             code = int(grid.codes[rows[position], column])
             if forms(cell := found.values[code]):
                 codes[code] = cell
-                places.setdefault(cell, f"cell {grid.address(rows[position], column)}")
+                places.setdefault(cell, grid.address(rows[position], column).place)
     dates = read_dates(places, order)
     as_dates = list(plain)
     for code, cell in codes.items():

@@ -11,6 +11,7 @@ from fisatpy.errors import FisatError
 from fisatpy.files.sheets.addresses import Address
 from fisatpy.files.sheets.date_forms import When
 from fisatpy.files.sheets.dating import Source
+from fisatpy.messages import msg
 from fisatpy.model.lengths import MOST_SAMPLES, LengthData, Sample
 from fisatpy.science.arrays import Array
 
@@ -28,19 +29,21 @@ def pool_sources(
         groups[When(*source.when[: _PARTS_KEPT[pool]]) if merges else number].append(number)
     if len(groups) > MOST_SAMPLES:
         raise FisatError(
-            f"The table has {len(groups):,} samples, and the limit is {MOST_SAMPLES:,}. Pool them "
-            "by month or year, or filter the rows."
+            "The table has {count:,} samples, and the limit is {limit:,}. Pool them by "
+            "month or year, or filter the rows.",
+            count=len(groups),
+            limit=MOST_SAMPLES,
         )
     samples: list[tuple[Sample, list[int]]] = []
     for key, numbers in groups.items():
-        first = sources[numbers[0]]
+        first, numbered = sources[numbers[0]], msg("Sample {n}", n=len(samples) + 1)
         if isinstance(key, When):
             date = _mean_date([sources[number].date for number in numbers], fish[numbers])
             own = first.listed and first.when == key and key.year and not key.day
-            unnamed = "Undated" if len(groups) > 1 else "Sample 1"
+            unnamed = msg("Undated") if len(groups) > 1 else numbered
             sample = Sample((own and first.label) or str(key) or unnamed, date)
         else:
-            sample = Sample(first.label or f"Sample {len(samples) + 1}", first.date, first.included)
+            sample = Sample(first.label or numbered, first.date, first.included)
         samples.append((sample, numbers))
     if by_date:
         samples.sort(key=lambda pair: pair[0].date or dt.date.max)

@@ -9,11 +9,7 @@ from fisatpy.files.sheets.choosing import choose_tables, pinned
 from fisatpy.files.sheets.fields import check_values, fields_of, find_field, select
 from fisatpy.files.sheets.loading import as_options_say, load_workbook
 from fisatpy.files.sheets.options import DEFAULTS, ReadOptions
-from fisatpy.files.sheets.outline import (
-    MOST_FILTER_VALUES,
-    Outline,
-    outline_of,
-)
+from fisatpy.files.sheets.outline import MOST_FILTER_VALUES, Outline, outline_of
 from fisatpy.files.sheets.sheet import Workbook
 from fisatpy.model.lengths import LengthData
 from fisatpy.progress import Progress, no_progress, part_of
@@ -104,8 +100,11 @@ def split_by(
         labels.update(field.labels(rows if field.by_row else columns) | labels)
     if len(labels) > MOST_FILTER_VALUES:
         raise FisatError(
-            f"“{column}” has {len(labels):,} values, and the limit for splitting is "
-            f"{MOST_FILTER_VALUES:,}. Choose a column such as the species."
+            "“{column}” has {count:,} values, and the limit for splitting is {limit:,}. Choose a "
+            "column such as the species.",
+            column=column,
+            count=len(labels),
+            limit=MOST_FILTER_VALUES,
         )
     first = found.fields[0]
     others = [p for p in options.where if find_field(first, p[0]) != find_field(first, column)]

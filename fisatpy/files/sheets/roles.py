@@ -4,12 +4,12 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.files.sheets import words
-from fisatpy.files.sheets.addresses import some_of
 from fisatpy.files.sheets.derived_columns import Roles, adds_up, mark_shares, mark_totals
 from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.headings import GROUPS, PERIODS, Headings
 from fisatpy.files.sheets.kinds import CLASS, DASH, DATE, MISSING, NUMBER, TEXT
 from fisatpy.files.sheets.locating import LONGEST, are_row_numbers, are_years, is_axis
+from fisatpy.messages import listed
 from fisatpy.science.arrays import Array, Indices
 
 _TRIED = 2_000
@@ -30,10 +30,17 @@ def named_line(name: str, headings: list[str], letters: list[str]) -> int | None
     return None
 
 
+def required_line(name: str, headings: list[str], letters: list[str]) -> int:
+    if (line := named_line(name, headings, letters)) is None:
+        raise no_such_column(name, list(dict.fromkeys(headings)))
+    return line
+
+
 def no_such_column(name: str, headings: list[str]) -> FisatError:
-    known = some_of([f"“{heading}”" for heading in headings if heading], most=15)
     return FisatError(
-        f"The table has no column “{name}”. Give a column's letter, or one of: {known}."
+        "The table has no column “{name}”. Give a column's letter, or one of: {choices}.",
+        name=name,
+        choices=listed([heading for heading in headings if heading], most=15),
     )
 
 

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fisatpy.errors import FisatError
-from fisatpy.files.sheets.addresses import some_of
 from fisatpy.files.sheets.limits import MOST_COLUMNS, check_cells
 from fisatpy.files.sheets.options import Corrections
+from fisatpy.messages import listed
 from fisatpy.model.caution import Caution
 from fisatpy.model.tables import Cell
 
@@ -76,8 +76,13 @@ class Workbook:
                 return sheet
         if wanted.isdecimal() and 1 <= int(wanted) <= len(self.sheets):
             return self.sheets[int(wanted) - 1]
-        names = some_of([f"“{sheet.name}”" for sheet in self.sheets], most=20)
-        raise FisatError(f"“{self.name}” has no sheet “{name}”. Choose from: {names}.")
+        names = listed([sheet.name for sheet in self.sheets], most=20)
+        raise FisatError(
+            "“{file}” has no sheet “{name}”. Choose from: {names}.",
+            file=self.name,
+            name=name,
+            names=names,
+        )
 
 
 class _Coder(dict[Any, int]):

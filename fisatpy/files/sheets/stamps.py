@@ -23,8 +23,16 @@ from fisatpy.files.sheets.fields import Field, sample_columns
 from fisatpy.files.sheets.headings import GROUPS, PERIODS
 from fisatpy.files.sheets.kinds import MISSING
 from fisatpy.files.sheets.table import Table
+from fisatpy.messages import listed, msg
 from fisatpy.model.tables import Cell, show_cell
 from fisatpy.science.arrays import Indices
+
+_CURES = {
+    "date": msg("That is not a date. Write one such as 2021-06-15, or have that column ignored."),
+    "year": msg("That is not a year. Write one such as 2021, or have that column ignored."),
+    "month": msg("That is not a month. Write one such as 6 or June, or have that column ignored."),
+    "day": msg("That is not a day. Write one such as 15, or have that column ignored."),
+}
 
 
 @dataclass
@@ -70,11 +78,12 @@ def _row_stamp(table: Table, dating: list[Field], position: int) -> Stamp:
         if one.role == "month" and words.is_quarter(one.name):
             number = _middle_month(cell)
         if not _add_part(stamp, one.role, cell, number, address) and not dated:
-            example = {"date": "2021-06-15", "year": "2021", "month": "6 or June", "day": "15"}
             stamp.fault = stamp.fault or CellError(
                 address,
-                f"holds “{show_cell(cell)}”, which is not a {one.role}. Write one such as "
-                f"{example[one.role]}, or have that column ignored.",
+                "Cell {cell} holds “{text}”. {cure}",
+                cell=address,
+                text=show_cell(cell),
+                cure=_CURES[one.role],
             )
     texts = [show_cell(f.values[f.codes[position]]) for f in dating]
     if any(letter.isalpha() for text in texts for letter in text):
@@ -195,7 +204,12 @@ def _tells_apart(table: Table, text: str) -> bool:
 def _faulty_date(text: str, address: Address) -> CellError | None:
     """The error for a heading that is written as a date, but names a day that does not exist."""
     if is_shaped_like_date(text):
-        return CellError(address, f"holds “{text}”, which is not a possible date. Correct it.")
+        return CellError(
+            address,
+            "Cell {cell} holds “{text}”. That is not a possible date. Correct it.",
+            cell=address,
+            text=text,
+        )
     return None
 
 
@@ -212,9 +226,9 @@ def title_date(table: Table, use_sheet_name: bool) -> tuple[Cell, str] | None:
             continue
         years = years_within(show_cell(cell))
         if date := date_within(cell) or (str(years[0]) if _is_one_period(years) else None):
-            found.setdefault(date, f"cell {above.address(row, column)}")
+            found.setdefault(date, above.address(row, column).place)
     if use_sheet_name and (date := date_within(table.grid.sheet)):
-        found.setdefault(date, f"the sheet name “{table.grid.sheet}”")
+        found.setdefault(date, msg("the sheet name {name}", name=listed([table.grid.sheet])))
     return _most_exact(found)
 
 

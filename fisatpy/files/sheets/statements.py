@@ -10,10 +10,18 @@ from fisatpy.errors import FisatError
 from fisatpy.files.sheets import words
 from fisatpy.files.sheets.fields import Field
 from fisatpy.files.sheets.table import Table
+from fisatpy.messages import msg
 from fisatpy.model.tables import show_cell
 from fisatpy.science.arrays import Mask
 
 _Finder = Callable[[str], str | None]
+_ASPECTS = {
+    "unit": msg("Unit"),
+    "length_type": msg("Length type"),
+    "class_value": msg("Class value"),
+}
+_UNIT_HEADINGS = ("unit", "units", "unidad", "unidade", "satuan")
+_TYPE_HEADINGS = ("length type", "type of length", "tipo de talla")  # not translated
 
 
 @dataclass(frozen=True)
@@ -34,14 +42,12 @@ def statements_of(table: Table, fields: list[Field], rows: Mask) -> Statements:
     twins = _twin_headings(table, length)
     unit = (
         _unit_in_cells(table, rows)
-        or _in_column(
-            fields, rows, ("unit", "units", "unidad", "unidade", "satuan"), words.stated_unit
-        )
+        or _in_column(fields, rows, _UNIT_HEADINGS, words.stated_unit)
         or _first(words.stated_unit, heading, twins, about, brief)
     )
-    length_type = _in_column(
-        fields, rows, ("length type", "type of length", "tipo de talla"), _length_type_label
-    ) or _first(words.stated_length_type, heading, twins, about)
+    length_type = _in_column(fields, rows, _TYPE_HEADINGS, _length_type_label) or _first(
+        words.stated_length_type, heading, twins, about
+    )
     class_value = _first(words.stated_class_value, heading) or _beside_limits(table, length)
     class_value = class_value or _first(_class_value_in_note, notes)
     return Statements(unit, length_type, class_value)
@@ -87,8 +93,10 @@ def _length_type_label(text: str) -> str | None:
 def _class_value_in_note(note: str) -> str | None:
     """A title may well name the Lower Mekong, so a note must speak of limits or midpoints."""
     text = words.fold(note)
+    # not translated
     if any(phrase in text for phrase in ("cm below", "mm below", "unit below", "rounded down")):
         return "lower"
+    # not translated
     cues = ("limit", "bound", "batas", "mid", "marca", "punto medio", "ponto medio", "tengah")
     about = words.is_about_lengths(note) and any(f" {cue}" in f" {text}" for cue in cues)
     return words.stated_class_value(note) if about else None
@@ -123,7 +131,7 @@ def _unit_in_cells(table: Table, rows: Mask) -> str | None:
     if len(units) > 1 or (units and headed not in (None, units[0])):
         row, column = written[units[0]][0]
         raise grid.refusal(
-            kept[row], columns[column], "but other lengths are in another unit. Use one for all."
+            kept[row], columns[column], "Other lengths are in another unit. Use one for all."
         )
     return units[0] if units else None
 
@@ -139,8 +147,10 @@ def _in_column(
             found = sorted({stated for label in labels if (stated := find(label))})
             if len(found) > 1:
                 raise FisatError(
-                    f"The column “{field.name}” mixes {' and '.join(found)}. Filter by it, or "
-                    "convert the lengths in the sheet."
+                    "The column “{name}” mixes {found:and}. Filter by it, or convert the lengths "
+                    "in the sheet.",
+                    name=field.name,
+                    found=found,
                 )
             if found:
                 return found[0]
@@ -150,14 +160,19 @@ def _in_column(
 def agreed(all_statements: list[Statements], names: list[str]) -> Statements:
     """What several sheets say together. They may not differ."""
     found = {}
-    for aspect in ("unit", "length_type", "class_value"):
+    for aspect, label in _ASPECTS.items():
         said = {getattr(s, aspect): name for s, name in zip(all_statements, names, strict=True)}
         said.pop(None, None)
         if len(said) > 1:
             (first, here), (second, there), *_ = said.items()
             raise FisatError(
-                f"The {aspect.replace('_', ' ')} is “{first}” in “{here}” but “{second}” in "
-                f"“{there}”. Make them agree, or open one sheet at a time."
+                "{label} is “{first}” in “{here}” but “{second}” in “{there}”. Make them agree, "
+                "or open one sheet at a time.",
+                label=label,
+                first=first,
+                here=here,
+                second=second,
+                there=there,
             )
         found[aspect] = next(iter(said), None)
     return Statements(**found)

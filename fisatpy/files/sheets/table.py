@@ -6,13 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from fisatpy.files.sheets import locating
-from fisatpy.files.sheets.addresses import NoTable
+from fisatpy.files.sheets.addresses import NoTable, on_sheet
 from fisatpy.files.sheets.body import Body
 from fisatpy.files.sheets.derived_columns import Roles
 from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.headings import Headings
 from fisatpy.files.sheets.options import ReadOptions
-from fisatpy.files.sheets.roles import named_line, no_such_column
+from fisatpy.files.sheets.roles import required_line
+from fisatpy.messages import listed
 
 
 @dataclass(frozen=True)
@@ -61,21 +62,15 @@ def _lines(grid: Grid) -> list[str]:
 
 
 def no_table(grid: Grid, options: ReadOptions) -> NoTable:
-    place = f"{options.cell_range} of " if options.cell_range else ""
+    place = on_sheet(options.cell_range, grid.sheet, True)
     return NoTable(
-        f"No lengths were found in {place}“{grid.sheet}”. It needs a column headed “Length” with "
-        "numbers beneath, or a row of length classes. Add the heading, or set the layout or the "
-        "length column."
+        "No lengths were found in {place}. It needs a column headed “Length” with numbers beneath, "
+        "or a row of length classes. Add the heading, or set the layout or the length column.",
+        place=place if options.cell_range else listed([grid.sheet]),
     )
 
 
 def chosen_roles(grid: Grid, headings: Headings, options: ReadOptions) -> Roles:
     names = [headings.own(column) for column in range(grid.width)]
     letters = [grid.letter(column) for column in range(grid.width)]
-    chosen = {}
-    for name, role in options.roles:
-        column = named_line(name, names, letters)
-        if column is None:
-            raise no_such_column(name, names)
-        chosen[column] = role
-    return chosen
+    return {required_line(name, names, letters): role for name, role in options.roles}

@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fisatpy.files.sheets.addresses import Address, some_of
+from fisatpy.files.sheets.addresses import Address
 from fisatpy.files.sheets.fields import sample_columns
 from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.kinds import CLASS, DASH, MISSING, NUMBER
 from fisatpy.files.sheets.table import Table
+from fisatpy.messages import Prose, msg, plural, sentences, some_of
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LARGEST_COUNT
 from fisatpy.science.arrays import Array, Indices, Mask
@@ -43,9 +44,9 @@ class Tally:
         grid, row, column = self.cell(entry)
         return grid.address(row, column)
 
-    def refusal(self, entry: int, problem: str) -> Exception:
+    def refusal(self, entry: int, problem: Prose, /, **arguments: object) -> Exception:
         grid, row, column = self.cell(entry)
-        return grid.refusal(row, column, problem)
+        return grid.refusal(row, column, problem, **arguments)
 
 
 def join(tallies: list[Tally]) -> Tally:
@@ -82,12 +83,10 @@ def _counts(table: Table, rows: Indices, columns: Indices) -> Array:
     faulty |= (counts < 0) | (counts > LARGEST_COUNT)
     if faulty.any():
         row, column = np.argwhere(faulty)[0]
-        more = f" {faulty.sum() - 1:,} more cells need the same." if faulty.sum() > 1 else ""
-        raise grid.refusal(
-            rows[row],
-            columns[column],
-            f"which is not a count. Enter a number of fish, or leave it empty for none.{more}",
-        )
+        cure = msg("That is not a count. Enter a number of fish, or leave it empty for none.")
+        n = faulty.sum() - 1
+        more = plural("{n} more cell needs the same.", "{n:,} more cells need the same.", n=n)
+        raise grid.refusal(rows[row], columns[column], sentences(cure, more if n else ""))
     return np.nan_to_num(counts, nan=1.0 if table.layout == "fish-list" else 0.0)
 
 
@@ -107,7 +106,7 @@ def _lengths(grid: Grid, rows: Indices, columns: Indices) -> tuple[Array, Array]
         raise grid.refusal(
             rows[entry],
             columns[entry],
-            "which is not a length. Enter a number such as 12.5 or a class such as 10-12, or "
+            "That is not a length. Enter a number such as 12.5 or a class such as 10-12, or "
             "remove the entry.",
         )
     return lows[codes], highs[codes]
@@ -125,7 +124,9 @@ def _without_missing(table: Table, tally: Tally) -> tuple[Tally, list[Caution]]:
     if not len(entries):
         return tally.only(~missing), []
     if not raw and table.layout != "count-list":
-        raise tally.refusal(entries[0], "but it has counts beside it. Enter their length class.")
+        raise tally.refusal(entries[0], "It has counts beside it. Enter their length class.")
     cells = some_of([tally.address(entry) for entry in entries[:6]], len(entries))
-    message = f"Entries with no length were left out: {cells}. Enter their lengths if known."
+    message = msg(
+        "Entries with no length were left out: {cells}. Enter their lengths if known.", cells=cells
+    )
     return tally.only(~missing), [Caution("missing-length", message)]

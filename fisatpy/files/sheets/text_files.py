@@ -52,11 +52,12 @@ def read_text(
 def _check_is_table(name: str, start: str) -> None:
     if _MARKUP.match(start):
         raise FisatError(
-            f"“{name}” is a web page or XML file. Open it in Excel, and save it as .xlsx."
+            "“{name}” is a web page or XML file. Open it in Excel, and save it as .xlsx.", name=name
         )
     if start.startswith("%PDF") or len(re.findall("[\x00-\x08\x0e-\x19]", start)) > len(start) / 20:
         raise FisatError(
-            f"“{name}” is neither a workbook nor a text table. Save the data as .xlsx or CSV."
+            "“{name}” is neither a workbook nor a text table. Save the data as .xlsx or CSV.",
+            name=name,
         )
 
 
@@ -91,8 +92,10 @@ def _rows(name: str, lines: Iterable[str], separator: str) -> Iterator[list[str]
             yield row
     except csv.Error:
         raise FisatError(
-            f"Near row {max(1, number)}, “{name}” has a quotation mark that is never closed, or "
-            "a cell too long for a table. Correct that row."
+            "Near row {row}, “{name}” has a quotation mark that is never closed, or a cell too "
+            "long for a table. Correct that row.",
+            row=max(1, number),
+            name=name,
         ) from None
 
 
@@ -152,7 +155,11 @@ def _aligned(name: str, rows: list[list[str]], separator: str) -> list[list[str]
         headings.insert(0, "")
     elif separator == " " and len(headings) > width > 2:
         raise FisatError(
-            f"Line {data[0]} of “{name}” has {len(headings)} words over {width} columns, so the "
-            "headings cannot be matched to them. Separate the columns with tabs or commas."
+            "Line {line} of “{name}” has {count} words over {width} columns, so the headings "
+            "cannot be matched to them. Separate the columns with tabs or commas.",
+            line=data[0],
+            name=name,
+            count=len(headings),
+            width=width,
         )
     return rows

@@ -3,10 +3,10 @@
 import numpy as np
 
 from fisatpy.files.sheets import words
-from fisatpy.files.sheets.addresses import some_of
 from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.kinds import TOTAL
 from fisatpy.files.sheets.table import Table
+from fisatpy.messages import msg, some_of
 from fisatpy.model.caution import Caution
 from fisatpy.science.arrays import Array, Mask, Numbers
 
@@ -27,9 +27,10 @@ def check_totals(table: Table, tables: list[Table]) -> list[Caution]:
     ]
     if not wrong:
         return []
-    message = (
-        f"The sheet's totals differ from the sums of its counts: {some_of(wrong, most=4)}. "
-        "The counts were used. Check them against the field sheets."
+    message = msg(
+        "The sheet's totals differ from the sums of its counts: {cells}. The counts were used. "
+        "Check them against the field sheets.",
+        cells=some_of(wrong, most=4),
     )
     return [Caution("total-disagrees", message)]
 
@@ -65,8 +66,8 @@ def _disagreements(
         sums = running[stop] - running[start] if stop > start else running[-1]
         agrees = _close(stated, sums) | _close(stated, running[-1] + carried) | np.isnan(stated)
         for i in np.flatnonzero(~agrees).tolist():
-            address = grid.address(total, columns[i])
-            wrong.append(f"{address} says {stated[i]:.10g} for a sum of {sums[i]:.10g}")
+            said = {"cell": grid.address(total, columns[i]), "total": stated[i], "sum": sums[i]}
+            wrong.append(msg("{cell} says {total:.10g} for a sum of {sum:.10g}", **said))
         start = stop
     return wrong
 

@@ -13,7 +13,7 @@ from fisatpy.files.sheets.headings import PERIODS, Headings, find_headings
 from fisatpy.files.sheets.kinds import TEXT
 from fisatpy.files.sheets.locating import Anchor
 from fisatpy.files.sheets.options import ReadOptions
-from fisatpy.files.sheets.roles import assign_roles, named_line, no_such_column
+from fisatpy.files.sheets.roles import assign_roles, required_line
 from fisatpy.files.sheets.table import Table, no_table
 
 
@@ -45,9 +45,9 @@ def _check_are_counts(turned: Grid, body: Body) -> None:
     numbered = locating.are_row_numbers(turned.numbers(body.rows, 0))
     if numbered and len(cells) > 8 and cells.min() > cells.max() / 4:
         raise FisatError(
-            f"The headings in {turned.span(body.rows, [0])} seem to number the fish, with their "
-            "lengths beneath. Replace them with one heading “Length”, or set the layout to "
-            "transposed if they are classes."
+            "The headings in {cells} seem to number the fish, with their lengths beneath. Replace "
+            "them with one heading “Length”, or set the layout to transposed if they are classes.",
+            cells=turned.span(body.rows, [0]),
         )
 
 
@@ -59,9 +59,7 @@ def _with_chosen_rows(
     names = [sheet.text(0, column) for column in range(sheet.width)]
     captions, rows = list(headings.captions), body.rows
     for name, role in options.roles:
-        line = named_line(name, names, [sheet.letter(column) for column in range(sheet.width)])
-        if line is None:
-            raise no_such_column(name, names)
+        line = required_line(name, names, [sheet.letter(c) for c in range(sheet.width)])
         if line < len(captions):
             captions[line] = role if role in PERIODS else "group" if role == "filter" else "id"
         elif role in ("ignore", "total"):

@@ -57,7 +57,7 @@ def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     """The name in the archive of each sheet."""
     stored = {name.lower(): name for name in archive.namelist()}
     links = ElementTree.fromstring(archive.read(stored["xl/_rels/workbook.xml.rels"]))
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    targets = {link.get("Id"): link.get("Target", "") for link in links}  # not translated
     parts = {}
     book = ElementTree.fromstring(archive.read(stored["xl/workbook.xml"]))
     for sheet in book.iterfind(".//{*}sheet"):

@@ -1,5 +1,7 @@
 """What headings and notes mean, in English, Spanish, French, Portuguese and Indonesian."""
 
+# not translated: this file
+
 import re
 import unicodedata
 from functools import lru_cache

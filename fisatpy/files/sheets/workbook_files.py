@@ -45,14 +45,16 @@ def read_workbook(name: str, content: bytes, progress: Progress) -> Workbook:
         raise _protected(name) from None
     except _DAMAGE:
         raise FisatError(
-            f"“{name}” is damaged or cut short. Copy or download it again, or open it in Excel "
-            "and save it under a new name."
+            "“{name}” is damaged or cut short. Copy or download it again, or open it in Excel and "
+            "save it under a new name.",
+            name=name,
         ) from None
 
 
 def _protected(name: str) -> FisatError:
     return FisatError(
-        f"“{name}” is protected by a password. Open it in Excel, and save a copy without one."
+        "“{name}” is protected by a password. Open it in Excel, and save a copy without one.",
+        name=name,
     )
 
 
@@ -68,8 +70,11 @@ def _sheets(name: str, content: bytes, progress: Progress) -> tuple[Sheet, ...]:
     listed = [s for s in book.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
     if len(listed) > limits.MOST_SHEETS:
         raise FisatError(
-            f"“{name}” has {len(listed):,} sheets, and the limit is {limits.MOST_SHEETS:,}. "
-            "Copy those you need to a new workbook."
+            "“{name}” has {count:,} sheets, and the limit is {limit:,}. Copy those you need "
+            "to a new workbook.",
+            name=name,
+            count=len(listed),
+            limit=limits.MOST_SHEETS,
         )
     if not zipped:
         unseen = dict(zip((s.name for s in listed), scan_xls(content), strict=False))
@@ -91,9 +96,11 @@ def _inspect_archive(
         unpacked = sum(part.file_size for part in archive.infolist())
         if unpacked > limits.MOST_UNPACKED_BYTES:
             raise FisatError(
-                f"“{name}” unpacks to {unpacked // limits.MEGABYTE:,} MB, and the limit is "
-                f"{limits.MOST_UNPACKED_BYTES // limits.MEGABYTE:,} MB. Copy the table to a new "
-                "workbook, or save it as CSV."
+                "“{name}” unpacks to {size:,} MB, and the limit is {limit:,} MB. "
+                "Copy the table to a new workbook, or save it as CSV.",
+                name=name,
+                size=unpacked // limits.MEGABYTE,
+                limit=limits.MOST_UNPACKED_BYTES // limits.MEGABYTE,
             )
         if any(part.flag_bits & 1 for part in archive.infolist()):
             raise _protected(name)
@@ -107,7 +114,8 @@ def _inspect_archive(
         if "encrypted-package" in parts:
             raise _protected(name)
     raise FisatError(
-        f"“{name}” is not an .xlsx, .xlsm, .xls or .ods workbook. Save the data as one of those."
+        "“{name}” is not an .xlsx, .xlsm, .xls or .ods workbook. Save the data as one of those.",
+        name=name,
     )
 
 
