@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from fisatpy.files.sheets import words
+from fisatpy.files.sheets.cell_block import CellBlock, runs
 from fisatpy.files.sheets.date_forms import date_within
-from fisatpy.files.sheets.grid import Grid, runs
 from fisatpy.files.sheets.headings import PERIODS
 from fisatpy.files.sheets.locating import Anchor, headed_anchors, is_axis
 from fisatpy.files.sheets.table import Table
@@ -15,7 +15,7 @@ from fisatpy.science.arrays import Mask
 _MOST_BANNERS = 2_000
 
 
-def side_by_side(grid: Grid) -> list[Grid]:
+def side_by_side(grid: CellBlock) -> list[CellBlock]:
     """The blocks of a sheet in which the same length heading comes round again."""
     anchors = headed_anchors(grid)
     texts = [grid.text(anchor.heading or 0, anchor.column) for anchor in anchors]
@@ -54,7 +54,7 @@ def _read_headings(table: Table) -> list[str]:
     return [table.headings.whole(column) for column in read]
 
 
-def under_banners(grid: Grid) -> list[Grid]:
+def under_banners(grid: CellBlock) -> list[CellBlock]:
     """The parts of a table whose dates stand on lines of their own, each under the headings."""
     valued = np.append(grid.measured.any(axis=1), False)
     lone = (np.count_nonzero(grid.codes, axis=1) == 1) & ~valued[:-1] & valued[1:]
@@ -72,7 +72,7 @@ def under_banners(grid: Grid) -> list[Grid]:
     return blocks if all(headed_anchors(block) for block in blocks) else []
 
 
-def columns_aside(grid: Grid, anchor: Anchor) -> Mask:
+def columns_aside(grid: CellBlock, anchor: Anchor) -> Mask:
     """The columns of other tables, which an empty column parts from that of the lengths.
 
     Samples may be spaced out too, so a group of columns is another table only if it has lengths

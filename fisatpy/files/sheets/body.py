@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fisatpy.files.sheets import words
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.date_forms import FIRST_YEAR, LAST_YEAR, date_within
-from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.kinds import DASH, DATE, MISSING, NUMBER, TEXT, TOTAL
 from fisatpy.files.sheets.locating import LONGEST, Anchor, are_numbered, are_years, axis_from
 from fisatpy.science.arrays import Indices, Mask
@@ -33,7 +33,7 @@ def looks_like_typo(text: str) -> bool:
     )
 
 
-def find_body(grid: Grid, anchor: Anchor) -> Body:
+def find_body(grid: CellBlock, anchor: Anchor) -> Body:
     first, column = _first_entry(grid, anchor), anchor.column
     summary = summary_rows(grid, first, column)
     repeated = _repeated_headings(grid, anchor)
@@ -46,7 +46,7 @@ def find_body(grid: Grid, anchor: Anchor) -> Body:
     )
 
 
-def _first_entry(grid: Grid, anchor: Anchor) -> int:
+def _first_entry(grid: CellBlock, anchor: Anchor) -> int:
     """The first row of data, which may come before the first length that can be read."""
     first = anchor.first
     top = int(grid.turned) if anchor.heading is None else anchor.heading + 1
@@ -55,7 +55,7 @@ def _first_entry(grid: Grid, anchor: Anchor) -> int:
     return first
 
 
-def _is_faulty_entry(grid: Grid, row: int, anchor: Anchor) -> bool:
+def _is_faulty_entry(grid: CellBlock, row: int, anchor: Anchor) -> bool:
     """Whether a row above the first length is data, and not the last row of the headings."""
     text, kind = grid.text(row, anchor.column), grid.kinds[row, anchor.column]
     others = np.arange(grid.width) != anchor.column
@@ -83,7 +83,7 @@ def _is_faulty_entry(grid: Grid, row: int, anchor: Anchor) -> bool:
     return bool(above.all() and len(set(above)) == len(above)) if row else grid.width == 2
 
 
-def summary_rows(grid: Grid, first: int, column: int) -> Mask:
+def summary_rows(grid: CellBlock, first: int, column: int) -> Mask:
     """The rows labelled as a total, a mean or the like."""
     labelled = grid.kinds >= TOTAL
     labelled[:first] = False
@@ -102,7 +102,7 @@ def summary_rows(grid: Grid, first: int, column: int) -> Mask:
     return np.asarray(labelled.any(axis=1) & grid.measured.any(axis=1))
 
 
-def has_row_fields(grid: Grid, anchor: Anchor) -> bool:
+def has_row_fields(grid: CellBlock, anchor: Anchor) -> bool:
     """Whether rows carry their own date or group, so that classes may come round again."""
     if np.isin(grid.kinds[anchor.first], (DATE, TEXT)).any() and not grid.turned:
         return True
@@ -114,7 +114,7 @@ def has_row_fields(grid: Grid, anchor: Anchor) -> bool:
     )
 
 
-def _repeated_headings(grid: Grid, anchor: Anchor) -> Mask:
+def _repeated_headings(grid: CellBlock, anchor: Anchor) -> Mask:
     """Headings printed again inside a list, as at the top of each page."""
     repeated = np.zeros(grid.height, bool)
     if anchor.heading is not None and has_row_fields(grid, anchor):
@@ -126,7 +126,7 @@ def _repeated_headings(grid: Grid, anchor: Anchor) -> Mask:
     return repeated
 
 
-def _end(grid: Grid, anchor: Anchor, entries: Mask, summary: Mask, repeated: Mask) -> int:
+def _end(grid: CellBlock, anchor: Anchor, entries: Mask, summary: Mask, repeated: Mask) -> int:
     """The first row that belongs to notes or to another table."""
     column = anchor.column
     apart = np.append(False, (np.diff(grid.rows) > 1) | summary[:-1])
@@ -149,7 +149,7 @@ def _end(grid: Grid, anchor: Anchor, entries: Mask, summary: Mask, repeated: Mas
     return end
 
 
-def _year_title(grid: Grid, anchor: Anchor) -> int:
+def _year_title(grid: CellBlock, anchor: Anchor) -> int:
     """The row of a year that stands alone, under lengths that are nowhere near so large."""
     numbers = grid.numbers(slice(None), anchor.column)
     rows = np.flatnonzero((numbers >= FIRST_YEAR) & (numbers <= LAST_YEAR))[:5].tolist()
@@ -161,13 +161,13 @@ def _year_title(grid: Grid, anchor: Anchor) -> int:
     return grid.height
 
 
-def _is_heading(grid: Grid, row: int, column: int, title: int | None = None) -> bool:
+def _is_heading(grid: CellBlock, row: int, column: int, title: int | None = None) -> bool:
     if row >= grid.height or (title is not None and grid.measured[title].any()):
         return False
     return grid.is_wording(row, column) and words.length_rank(grid.text(row, column)) > 0
 
 
-def _is_like_entry(grid: Grid, row: int, anchor: Anchor, listed: bool) -> bool:
+def _is_like_entry(grid: CellBlock, row: int, anchor: Anchor, listed: bool) -> bool:
     """Whether a row of a list is filled in like its first, apart from the length."""
     if not listed:
         return False
@@ -178,7 +178,7 @@ def _is_like_entry(grid: Grid, row: int, anchor: Anchor, listed: bool) -> bool:
     return bool((kinds == model)[values].any() and not (kinds[values] >= TEXT).any())
 
 
-def _restart(grid: Grid, anchor: Anchor, entries: Mask, apart: Mask) -> int:
+def _restart(grid: CellBlock, anchor: Anchor, entries: Mask, apart: Mask) -> int:
     """Where classes start again after a break, in a table that has each class once."""
     if has_row_fields(grid, anchor) or not len(axis := axis_from(grid, anchor)):
         return grid.height

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.date_forms import date_within, forms
-from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.headings import Headings
 from fisatpy.files.sheets.kinds import NUMBER
 from fisatpy.science.arrays import Indices
@@ -13,7 +13,7 @@ Roles = dict[int, str]
 _LONGEST_RUN = 60
 
 
-def adds_up(grid: Grid, rows: Indices, parts: list[int], total: int) -> bool:
+def adds_up(grid: CellBlock, rows: Indices, parts: list[int], total: int) -> bool:
     if len(parts) < 2:
         return False
     sums, stated = np.nansum(grid.numbers(rows, parts), axis=1), grid.numbers(rows, total)
@@ -21,7 +21,9 @@ def adds_up(grid: Grid, rows: Indices, parts: list[int], total: int) -> bool:
     return used.sum() >= 3 and np.isclose(sums, stated)[used].mean() >= 0.8
 
 
-def mark_totals(grid: Grid, headings: Headings, rows: Indices, roles: Roles, hints: Roles) -> None:
+def mark_totals(
+    grid: CellBlock, headings: Headings, rows: Indices, roles: Roles, hints: Roles
+) -> None:
     """Total columns by their heading, or because they add up the columns before them."""
     counts = [column for column, role in roles.items() if role == "count"]
     every: list[int] = []
@@ -58,12 +60,12 @@ def _may_total(headings: Headings, column: int, run: list[int]) -> bool:
     return yearly or not (own or texts[1].isdecimal())
 
 
-def _sums(grid: Grid, rows: Indices, parts: list[int], total: int) -> bool:
+def _sums(grid: CellBlock, rows: Indices, parts: list[int], total: int) -> bool:
     """A copy of the sample before it is a duplicate, and not a total."""
     return adds_up(grid, rows, parts, total) and (grid.numbers(rows, parts) > 0).any(0).sum() > 1
 
 
-def mark_shares(grid: Grid, headings: Headings, rows: Indices, roles: Roles) -> None:
+def mark_shares(grid: CellBlock, headings: Headings, rows: Indices, roles: Roles) -> None:
     """Samples that stand again, under the same heading, as percentages or proportions."""
     firsts: dict[str, int] = {}
     for column in [column for column, role in roles.items() if role == "count"]:

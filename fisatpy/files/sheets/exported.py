@@ -1,7 +1,7 @@
 """The table that FiSATpy itself exports, whose labels may be any text at all."""
 
 from fisatpy.files.sheets.body import find_body
-from fisatpy.files.sheets.grid import Grid
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.headings import Headings
 from fisatpy.files.sheets.kinds import TOTAL
 from fisatpy.files.sheets.locating import Anchor
@@ -15,7 +15,7 @@ SAMPLE, DATE, INCLUDED, MIDLENGTH = "Sample", "Date", "Included", "midlength"
 _CAPTIONS: dict[str, str | None] = {SAMPLE: "name", DATE: "date", INCLUDED: "group"}
 
 
-def exported_table(grid: Grid, options: ReadOptions) -> Table | None:
+def exported_table(grid: CellBlock, options: ReadOptions) -> Table | None:
     """Rows of labels and dates, then a heading over the classes. None for any other sheet."""
     starts = [grid.text(row, 0) for row in range(min(4, grid.height))]
     heading = 3 if INCLUDED in starts else 2

@@ -6,8 +6,8 @@ import numpy as np
 
 from fisatpy.files.sheets import locating, words
 from fisatpy.files.sheets.body import Body, looks_like_typo, summary_rows
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.date_forms import forms
-from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.headings import find_headings
 from fisatpy.files.sheets.kinds import CLASS, EMPTY, NUMBER, TEXT
 from fisatpy.files.sheets.locating import Anchor
@@ -17,7 +17,7 @@ from fisatpy.files.sheets.table import Table, chosen_roles, no_table
 _MOST_SUMMARIES = 6
 
 
-def fish_columns_table(grid: Grid, anchor: Anchor | None, options: ReadOptions) -> Table:
+def fish_columns_table(grid: CellBlock, anchor: Anchor | None, options: ReadOptions) -> Table:
     if anchor is None:
         raise no_table(grid, options)
     first = anchor.first
@@ -46,7 +46,7 @@ def fish_columns_table(grid: Grid, anchor: Anchor | None, options: ReadOptions) 
     return replace(table, headed=bool(options.layout) or any(map(words.is_about_lengths, said)))
 
 
-def are_measurements(grid: Grid, down: Anchor | None, columns: Anchor) -> bool:
+def are_measurements(grid: CellBlock, down: Anchor | None, columns: Anchor) -> bool:
     """Whether dated columns hold lengths of fish, when the first column may be classes."""
     if down is None:
         # Zeros may pad short columns. Above other numbers, they are counts that lack classes.
@@ -59,7 +59,7 @@ def are_measurements(grid: Grid, down: Anchor | None, columns: Anchor) -> bool:
     return bool(len(numbers) and (numbers.min() > numbers.max() / 8 or (numbers % 1).any()))
 
 
-def _last_measurement_row(grid: Grid, anchor: Anchor) -> int:
+def _last_measurement_row(grid: CellBlock, anchor: Anchor) -> int:
     """The end of columns of lengths: words or dates after a gap, or a closing note."""
     numeric = np.asarray(grid.measured.any(axis=1))
     worded = np.asarray((grid.kinds > CLASS).any(axis=1))
@@ -80,7 +80,7 @@ def _last_measurement_row(grid: Grid, anchor: Anchor) -> int:
     return grid.height
 
 
-def _sums_up(grid: Grid, anchor: Anchor, row: int) -> bool:
+def _sums_up(grid: CellBlock, anchor: Anchor, row: int) -> bool:
     """Whether a row that stands apart, with no label, holds each column's mean, sum or count."""
     columns = np.flatnonzero((grid.kinds[[anchor.first, row]] == NUMBER).all(axis=0))
     if not len(columns) or not (grid.gap_before(row) or not grid.codes[row - 1, columns].all()):

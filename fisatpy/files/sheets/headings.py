@@ -1,12 +1,12 @@
 """The rows that head a table, and what they say of each column."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fisatpy.files.sheets import words
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.date_forms import date_within, forms, is_shaped_like_date
-from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.kinds import DATE, SUMMARY, TOTAL
 from fisatpy.files.sheets.locating import Anchor
 
@@ -24,7 +24,7 @@ class Headings:
     `captions` say what a row holds, where a word such as “Year” or “Gear” stands at its start.
     """
 
-    grid: Grid
+    grid: CellBlock
     captions: list[str | None]
     top: int
 
@@ -89,7 +89,7 @@ class Headings:
         return None if self.captions[row] in GROUPS else words.meaning(text)
 
 
-def find_headings(grid: Grid, anchor: Anchor, first: int) -> Headings:
+def find_headings(grid: CellBlock, anchor: Anchor, first: int) -> Headings:
     top = 0 if grid.turned else _top(grid, anchor, first)
     rows = grid.cut(slice(top, first))
     captions = [_caption(rows, row, anchor.column) for row in range(rows.height)]
@@ -97,11 +97,11 @@ def find_headings(grid: Grid, anchor: Anchor, first: int) -> Headings:
     for row in range(rows.height):
         if row < rows.height - 1 or (grid.turned and captions[row] in GROUPS):
             _spread(rows, codes, row, anchor.column)
-    spread = Grid(rows.sheet, rows.named, rows.found, codes, rows.rows, rows.columns, rows.turned)
+    spread = replace(rows, codes=codes)
     return Headings(spread, captions, top)
 
 
-def _top(grid: Grid, anchor: Anchor, first: int) -> int:
+def _top(grid: CellBlock, anchor: Anchor, first: int) -> int:
     others = np.arange(grid.width) != anchor.column
     top = first if anchor.heading is None else anchor.heading
     if anchor.heading is None and first:
@@ -116,7 +116,7 @@ def _top(grid: Grid, anchor: Anchor, first: int) -> int:
     return top
 
 
-def _spans(grid: Grid, row: int, column: int) -> bool:
+def _spans(grid: CellBlock, row: int, column: int) -> bool:
     """Whether a row above the headings names groups of columns, as against being a title."""
     filled = [c for c in np.flatnonzero(grid.codes[row]).tolist() if c != column]
     caption = _caption(grid, row, column)
@@ -132,7 +132,7 @@ def _spans(grid: Grid, row: int, column: int) -> bool:
     return not corner or caption is not None or bool(words.length_rank(corner))
 
 
-def _caption(grid: Grid, row: int, column: int) -> str | None:
+def _caption(grid: CellBlock, row: int, column: int) -> str | None:
     text = grid.text(row, column)
     if words.fold(text) in _SAMPLE_CAPTIONS:
         return "name"
@@ -150,7 +150,7 @@ def _caption(grid: Grid, row: int, column: int) -> str | None:
     return meaning
 
 
-def _spread(rows: Grid, codes: np.ndarray, row: int, length_column: int) -> None:
+def _spread(rows: CellBlock, codes: np.ndarray, row: int, length_column: int) -> None:
     """Repeat a heading over the columns it was merged across. Years are settled with the dates."""
     below = np.asarray(rows.codes[row + 1 :].any(axis=0)) | rows.turned
     for column in range(1, rows.width):

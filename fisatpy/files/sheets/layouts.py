@@ -7,10 +7,10 @@ import numpy as np
 from fisatpy.files.sheets import locating, words
 from fisatpy.files.sheets.blocks import columns_aside, side_by_side, under_banners
 from fisatpy.files.sheets.body import Body, find_body
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.derived_columns import Roles
 from fisatpy.files.sheets.exported import exported_table
 from fisatpy.files.sheets.fish_columns import are_measurements, fish_columns_table
-from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.headings import PERIODS, find_headings
 from fisatpy.files.sheets.kinds import CLASS
 from fisatpy.files.sheets.locating import Anchor
@@ -25,7 +25,7 @@ _FEW_ROWS = 5
 _ROUND_WIDTHS = (0.25, 0.5, 1, 2, 2.5, 3, 4, 5, 10, 20, 25, 50)
 
 
-def find_tables(grid: Grid, options: ReadOptions) -> list[Table]:
+def find_tables(grid: CellBlock, options: ReadOptions) -> list[Table]:
     """The sheet's table, or one for each block that has the same headings."""
     if not grid.height:
         raise no_table(grid, options)
@@ -42,7 +42,7 @@ def _chooses_length(options: ReadOptions) -> bool:
     return any(role == "length" for _, role in options.roles)
 
 
-def find_table(grid: Grid, options: ReadOptions) -> Table:
+def find_table(grid: CellBlock, options: ReadOptions) -> Table:
     layout = options.layout
     if layout == "fish-columns":
         anchor = locating.sample_columns(grid) or locating.sample_columns(grid, dated=False)
@@ -64,7 +64,7 @@ def find_table(grid: Grid, options: ReadOptions) -> Table:
     return _lengths_down(grid, down, options, bool(chosen or layout or down.heading is not None))
 
 
-def _first_numbers(grid: Grid, layout: str | None) -> Anchor | None:
+def _first_numbers(grid: CellBlock, layout: str | None) -> Anchor | None:
     """Where the user names the layout, the first column of numbers holds the lengths."""
     numeric = np.flatnonzero(grid.measured.mean(axis=0) > 0.5)
     if layout in (None, "sheet-per-sample") or not len(numeric):
@@ -72,7 +72,7 @@ def _first_numbers(grid: Grid, layout: str | None) -> Anchor | None:
     return Anchor(int(numeric[0]), int(np.argmax(grid.measured[:, numeric[0]])))
 
 
-def _best_anchor(grid: Grid, options: ReadOptions) -> Anchor | None:
+def _best_anchor(grid: CellBlock, options: ReadOptions) -> Anchor | None:
     """Of several length columns: the length type asked for, and midlengths before limits."""
     anchors = locating.headed_anchors(grid)
     # “Class” may number the classes, with their lengths in the next column.
@@ -94,13 +94,13 @@ def _best_anchor(grid: Grid, options: ReadOptions) -> Anchor | None:
     return max(anchors, key=merit, default=None)
 
 
-def _numbers_rows(grid: Grid, anchor: Anchor) -> bool:
+def _numbers_rows(grid: CellBlock, anchor: Anchor) -> bool:
     heading = grid.text(anchor.heading or 0, anchor.column)
     numbers = grid.numbers(slice(anchor.first, anchor.first + 4), anchor.column)
     return locating.are_row_numbers(numbers) and not words.stated_unit(heading)
 
 
-def _chosen_anchor(grid: Grid, options: ReadOptions) -> Anchor | None:
+def _chosen_anchor(grid: CellBlock, options: ReadOptions) -> Anchor | None:
     """The column to which the user gave the role of length."""
     name = next((name for name, role in options.roles if role == "length"), None)
     if name is None:
@@ -123,7 +123,7 @@ def _chosen_anchor(grid: Grid, options: ReadOptions) -> Anchor | None:
     return Anchor(column, first, None if titled else heading)
 
 
-def _lengths_down(sheet: Grid, anchor: Anchor, options: ReadOptions, headed: bool) -> Table:
+def _lengths_down(sheet: CellBlock, anchor: Anchor, options: ReadOptions, headed: bool) -> Table:
     aside = columns_aside(sheet, anchor)
     grid = sheet.cut(columns=~aside) if aside.any() else sheet
     anchor = replace(anchor, column=anchor.column - int(aside[: anchor.column].sum()))
@@ -148,7 +148,9 @@ def _lengths_down(sheet: Grid, anchor: Anchor, options: ReadOptions, headed: boo
     return replace(table, layout=_layout(table, options.layout))
 
 
-def _follow_layout(roles: Roles, chosen: Roles, grid: Grid, body: Body, layout: str | None) -> None:
+def _follow_layout(
+    roles: Roles, chosen: Roles, grid: CellBlock, body: Body, layout: str | None
+) -> None:
     """Make the count columns agree with a layout that the user named."""
     counts = [c for c, role in roles.items() if role == "count" and c not in chosen]
     if layout == "fish-list":

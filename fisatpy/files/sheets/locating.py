@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fisatpy.files.sheets import words
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.date_forms import FIRST_YEAR, LAST_YEAR, date_within
-from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.kinds import CLASS, DATE, EMPTY, MISSING
 from fisatpy.science.arrays import Array
 
@@ -56,7 +56,7 @@ def are_row_numbers(values: Array) -> bool:
     return len(values) > 2 and values[0] == 1 and bool((np.diff(values) == 1).mean() >= 0.75)
 
 
-def axis_from(grid: Grid, anchor: Anchor) -> Array:
+def axis_from(grid: CellBlock, anchor: Anchor) -> Array:
     """The classes that start at an anchor. Empty if its numbers are not like classes."""
     lengths = grid.lengths(slice(anchor.first, anchor.first + _TRIED), anchor.column)
     run = rising_or_falling(lengths)
@@ -66,12 +66,12 @@ def axis_from(grid: Grid, anchor: Anchor) -> Array:
     return run if found and not are_years(run) and run.max() < LONGEST else run[:0]
 
 
-def first_length_below(grid: Grid, row: int, column: int) -> int | None:
+def first_length_below(grid: CellBlock, row: int, column: int) -> int | None:
     below = np.flatnonzero(grid.measured[row + 1 : row + _TRIED, column])
     return row + 1 + int(below[0]) if len(below) else None
 
 
-def headed_anchors(grid: Grid) -> list[Anchor]:
+def headed_anchors(grid: CellBlock) -> list[Anchor]:
     """The columns of numbers under a length heading, in the first row that has any."""
     for row in range(min(TOP_ROWS, grid.height)):
         columns = np.flatnonzero((grid.codes[row] > 0) & ~grid.measured[row]).tolist()
@@ -81,7 +81,7 @@ def headed_anchors(grid: Grid) -> list[Anchor]:
     return []
 
 
-def _under_heading(grid: Grid, row: int, column: int) -> Anchor | None:
+def _under_heading(grid: CellBlock, row: int, column: int) -> Anchor | None:
     first = first_length_below(grid, row, column)
     if first is None:
         return None
@@ -107,13 +107,13 @@ def _under_heading(grid: Grid, row: int, column: int) -> Anchor | None:
     return anchor
 
 
-def are_numbered(grid: Grid, row: int, column: int) -> bool:
+def are_numbered(grid: CellBlock, row: int, column: int) -> bool:
     """Whether columns are headed “Fish 1”, “Fish 2” and so on, from this one."""
     stems = {words.numbered(grid.text(row, c)) for c in range(column, min(column + 2, grid.width))}
     return column + 1 < grid.width and len(stems) == 1 and None not in stems
 
 
-def _are_dates(grid: Grid, anchor: Anchor) -> bool:
+def _are_dates(grid: CellBlock, anchor: Anchor) -> bool:
     """Whether the first numbers under a heading are years or day numbers, down or across."""
     down = grid.lengths(slice(anchor.first, anchor.first + 4), anchor.column)
     across = grid.numbers([anchor.first], grid.measured[anchor.first])[0]
@@ -125,7 +125,7 @@ def _are_dates(grid: Grid, anchor: Anchor) -> bool:
     return are_years(down[~np.isnan(down)]) and not (np.abs(np.diff(down)) >= 10).any()
 
 
-def _is_title(grid: Grid, row: int, anchor: Anchor) -> bool:
+def _is_title(grid: CellBlock, row: int, anchor: Anchor) -> bool:
     """Whether the words are a title or a detail such as “Class size”, above the true headings."""
     first, column = anchor.first, anchor.column
     if not grid.measured[first : first + 3, column].all() and grid.filled(row) <= 2:
@@ -140,7 +140,7 @@ def _is_title(grid: Grid, row: int, anchor: Anchor) -> bool:
     return bool(beneath) or numbered or any(map(words.length_rank, between.texts()))
 
 
-def unheaded_anchor(grid: Grid) -> Anchor | None:
+def unheaded_anchor(grid: CellBlock) -> Anchor | None:
     """The first column of evenly spaced numbers whose heading does not rule out lengths."""
     anchors = []
     for column in np.flatnonzero(grid.measured[:TOP_ROWS].sum(axis=0) >= 3).tolist():
@@ -158,7 +158,7 @@ def unheaded_anchor(grid: Grid) -> Anchor | None:
     return anchors[0] if anchors else None
 
 
-def _may_be_classes(grid: Grid, anchor: Anchor) -> bool:
+def _may_be_classes(grid: CellBlock, anchor: Anchor) -> bool:
     axis = axis_from(grid, anchor)
     if not len(axis) or are_years(axis[:1]):
         return False
@@ -187,17 +187,17 @@ def _may_be_classes(grid: Grid, anchor: Anchor) -> bool:
     return meaning in (None, "length") or words.is_about_lengths(heading) or titled
 
 
-def _repeats(grid: Grid, anchor: Anchor, axis: Array) -> bool:
+def _repeats(grid: CellBlock, anchor: Anchor, axis: Array) -> bool:
     following = grid.lengths([anchor.first + len(axis)], anchor.column)[0]
     return len(axis) >= 5 and bool(np.abs(following - axis[0]) < np.ptp(axis) / 2)
 
 
-def has_dated_headings(grid: Grid, anchor: Anchor) -> bool:
+def has_dated_headings(grid: CellBlock, anchor: Anchor) -> bool:
     others = [c for c in range(min(grid.width, 30)) if c != anchor.column]
     return anchor.first > 0 and any(date_within(grid.value(anchor.first - 1, c)) for c in others)
 
 
-def class_row(grid: Grid) -> Anchor | None:
+def class_row(grid: CellBlock) -> Anchor | None:
     """Classes that run across a row, as an anchor in the transposed grid."""
     turned = grid.transposed()
     numbers = np.count_nonzero(grid.measured[:TOP_ROWS], axis=1)
@@ -214,7 +214,7 @@ def class_row(grid: Grid) -> Anchor | None:
     return None
 
 
-def runs_across(grid: Grid, down: Anchor | None, across: Anchor) -> bool:
+def runs_across(grid: CellBlock, down: Anchor | None, across: Anchor) -> bool:
     """Whether the classes are those of the row, when a column may be taken for them too."""
     if down is None:
         return True
@@ -234,7 +234,7 @@ def runs_across(grid: Grid, down: Anchor | None, across: Anchor) -> bool:
     return not are_row_numbers(along) and (are_row_numbers(below) or len(along) > 2 * len(below))
 
 
-def sample_columns(grid: Grid, dated: bool = True) -> Anchor | None:
+def sample_columns(grid: CellBlock, dated: bool = True) -> Anchor | None:
     """The first of some columns of measured lengths, each headed by its sample's date."""
     for row in range(min(TOP_ROWS, grid.height - 1)):
         filled = np.flatnonzero(grid.kinds[row] != EMPTY).tolist()
@@ -252,7 +252,7 @@ def sample_columns(grid: Grid, dated: bool = True) -> Anchor | None:
     return None
 
 
-def beside_dates(grid: Grid) -> Anchor | None:
+def beside_dates(grid: CellBlock) -> Anchor | None:
     """In a list with no length heading: the only column of numbers, or the one before counts."""
     for row in np.flatnonzero(grid.measured[:TOP_ROWS].any(axis=1)).tolist()[:3]:
         body = slice(row, row + _TRIED)

@@ -4,11 +4,11 @@ import numpy as np
 
 from fisatpy.files.sheets import words
 from fisatpy.files.sheets.body import Body
-from fisatpy.files.sheets.grid import Grid
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.headings import Headings
 
 
-def length_columns(grid: Grid, headings: Headings, body: Body, length: int) -> list[int]:
+def length_columns(grid: CellBlock, headings: Headings, body: Body, length: int) -> list[int]:
     """One for each sex, or numbered ones such as L1 to L5, or a block under one heading."""
     own = [headings.own(column) for column in range(grid.width)]
     if words.names_sex(own[length]):
@@ -19,7 +19,7 @@ def length_columns(grid: Grid, headings: Headings, body: Body, length: int) -> l
     return _block(grid, headings, body, length)
 
 
-def _block(grid: Grid, headings: Headings, body: Body, length: int) -> list[int]:
+def _block(grid: CellBlock, headings: Headings, body: Body, length: int) -> list[int]:
     """Three or more columns of like numbers, of which only the first has a heading."""
     columns, medians = [], []
     for column in range(length, grid.width):

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -160,20 +160,23 @@ def _duplicates(data: LengthData, names: list[str]) -> Iterator[Caution]:
             by_counts[counts.tobytes()].append(name)
         if sample.date:
             by_date[sample.date].append(name)
-    if twins := [
-        msg("{names:and}", names=same[:3]) for same in by_counts.values() if len(same) > 1
-    ]:
+    if twins := _twins(by_counts.values()):
         message = msg(
             "Samples have the very same counts: {names}. If one was pasted twice, leave it out.",
-            names=some_of(twins, most=3),
+            names=twins,
         )
         yield Caution("duplicate-sample", message)
-    if twins := [msg("{names:and}", names=same[:3]) for same in by_date.values() if len(same) > 1]:
+    if twins := _twins(by_date.values()):
         message = msg(
             "Samples share a date: {names}. They were kept apart. Correct the date, or pool them.",
-            names=some_of(twins, most=3),
+            names=twins,
         )
         yield Caution("duplicate-date", message)
+
+
+def _twins(groups: Iterable[list[str]]) -> str:
+    twins = [msg("{one} with {others:and}", one=g[0], others=g[1:3]) for g in groups if len(g) > 1]
+    return some_of(twins, most=3)
 
 
 def stray_dates(dated: list[tuple[dt.date, Address]], in_sequence: bool) -> list[Caution]:

@@ -6,9 +6,9 @@ import numpy as np
 
 from fisatpy.files.sheets import words
 from fisatpy.files.sheets.addresses import on_sheet
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.choosing import Choice
 from fisatpy.files.sheets.fields import Field
-from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.headings import GROUPS
 from fisatpy.files.sheets.table import Table
 from fisatpy.messages import listed, msg, sentences, some_of
@@ -109,7 +109,7 @@ def _which_lengths(table: Table) -> str:
     return msg("The lengths are those of {column}.", column=column)
 
 
-def _place(grid: Grid) -> str:
+def _place(grid: CellBlock) -> str:
     grid = grid.compact()
     return on_sheet(grid.span(range(grid.height), range(grid.width)), grid.sheet, grid.named)
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fisatpy.files.sheets.addresses import CellRange
+from fisatpy.files.sheets.cell_block import CellBlock, runs
 from fisatpy.files.sheets.choosing import Choice
 from fisatpy.files.sheets.date_forms import date_within
 from fisatpy.files.sheets.fields import HEADING, Field, sample_columns
-from fisatpy.files.sheets.grid import Grid, runs
 from fisatpy.files.sheets.headings import GROUPS, PERIODS
 from fisatpy.files.sheets.table import Table
 from fisatpy.science.arrays import Indices
@@ -73,14 +73,14 @@ def _is_filter(field: Field) -> bool:
 
 
 def _blocks(
-    kind: str, grid: Grid, rows: Sequence[int] | Indices, columns: Sequence[int] | Indices
+    kind: str, grid: CellBlock, rows: Sequence[int] | Indices, columns: Sequence[int] | Indices
 ) -> Iterator[Part]:
     for down in runs(rows):
         for across in runs(columns):
             yield Part(kind, grid.sheet, grid.span(down, across))
 
 
-def _whole(kind: str, grid: Grid) -> Iterator[Part]:
+def _whole(kind: str, grid: CellBlock) -> Iterator[Part]:
     grid = grid.compact()
     return _blocks(kind, grid, np.arange(grid.height), np.arange(grid.width))
 

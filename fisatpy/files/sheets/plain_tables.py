@@ -9,10 +9,10 @@ import numpy as np
 from fisatpy.files.sheets import words
 from fisatpy.files.sheets.addresses import CellRange, NoTable
 from fisatpy.files.sheets.body import looks_like_typo
+from fisatpy.files.sheets.cell_block import CellBlock, grid_of
 from fisatpy.files.sheets.date_forms import forms
 from fisatpy.files.sheets.date_order import read_dates
 from fisatpy.files.sheets.fields import Field, check_values, select_lines
-from fisatpy.files.sheets.grid import Grid, grid_of
 from fisatpy.files.sheets.kinds import DATE, MISSING, NUMBER, TEXT, TOTAL
 from fisatpy.files.sheets.loading import as_options_say, load_workbook
 from fisatpy.files.sheets.locating import TOP_ROWS
@@ -66,11 +66,13 @@ def interpret_table(workbook: Workbook, options: ReadOptions = DEFAULTS) -> Tabl
     return _read(tables[0], workbook.name, options, cautions)
 
 
-def _valued(grid: Grid) -> Mask:
+def _valued(grid: CellBlock) -> Mask:
     return grid.measured | (grid.kinds == DATE)
 
 
-def _read(grid: Grid, source: str, options: ReadOptions, cautions: list[Caution]) -> TableReading:
+def _read(
+    grid: CellBlock, source: str, options: ReadOptions, cautions: list[Caution]
+) -> TableReading:
     heading, first = _top(grid)
     end = _end(grid, first)
     rows = np.arange(first, end)
@@ -100,7 +102,7 @@ def _read(grid: Grid, source: str, options: ReadOptions, cautions: list[Caution]
     return TableReading(TableData(cells, units, source, tuple(cautions)), grid.sheet, span, letters)
 
 
-def _passing(grid: Grid, rows: Indices, names: dict[int, str], where: Pairs) -> Mask:
+def _passing(grid: CellBlock, rows: Indices, names: dict[int, str], where: Pairs) -> Mask:
     fields = [
         Field(name, grid.letter(c), "filter", c, True, grid.codes[rows, c], grid.found.values)
         for c, name in names.items()
@@ -109,7 +111,7 @@ def _passing(grid: Grid, rows: Indices, names: dict[int, str], where: Pairs) -> 
     return select_lines(fields, where, len(rows), 0)[0]
 
 
-def _top(grid: Grid) -> tuple[int | None, int]:
+def _top(grid: CellBlock) -> tuple[int | None, int]:
     """The row of the headings, if there is one, and the first row of data."""
     filled = np.count_nonzero(grid.codes[: 2 * TOP_ROWS], axis=1)
     valued = np.asarray(_valued(grid)[: 2 * TOP_ROWS].any(axis=1))
@@ -126,7 +128,7 @@ def _top(grid: Grid) -> tuple[int | None, int]:
     return (first, first + 1) if _heads_numbers(grid, first) else (None, first)
 
 
-def _first_values(grid: Grid, filled: Indices, valued: Mask) -> int:
+def _first_values(grid: CellBlock, filled: Indices, valued: Mask) -> int:
     """The first row with numbers that is not a line such as “Vessel: 12” above the headings."""
     rows = np.flatnonzero(valued).tolist() or [0]
     for row in rows:
@@ -139,12 +141,12 @@ def _first_values(grid: Grid, filled: Indices, valued: Mask) -> int:
     return rows[0]
 
 
-def _is_unit_row(grid: Grid, row: int) -> bool:
+def _is_unit_row(grid: CellBlock, row: int) -> bool:
     texts = [grid.text(row, column) for column in np.flatnonzero(grid.codes[row]).tolist()]
     return sum(map(words.is_unit, texts)) > len(texts) / 2
 
 
-def _heads_numbers(grid: Grid, row: int) -> bool:
+def _heads_numbers(grid: CellBlock, row: int) -> bool:
     """Whether a row with numbers in it is a heading all the same, as one of mesh sizes is."""
     if row + 1 >= grid.height:
         return False
@@ -154,7 +156,7 @@ def _heads_numbers(grid: Grid, row: int) -> bool:
     return bool((numeric & (grid.kinds[row] >= TEXT)).any() or not grid.codes[row, 0] or dated)
 
 
-def _end(grid: Grid, first: int) -> int:
+def _end(grid: CellBlock, first: int) -> int:
     """The row of a closing note, or of a second table's title or headings."""
     valued = _valued(grid)
     numeric = valued[first : first + 20].mean(axis=0) > 0.5
@@ -177,14 +179,14 @@ def _end(grid: Grid, first: int) -> int:
     return grid.height
 
 
-def _total_rows(body: Grid) -> Mask:
+def _total_rows(body: CellBlock) -> Mask:
     """Rows whose first entry says Total or Mean, unless most rows say so."""
     labels = body.kinds[np.arange(body.height), np.argmax(body.codes > 0, axis=1)] >= TOTAL
     labels[-1:] |= body.kinds[-1:, -1] == TOTAL
     return labels if labels.sum() <= body.height / 2 else np.zeros(body.height, bool)
 
 
-def _names(grid: Grid, heading: int | None, columns: list[int]) -> dict[int, str]:
+def _names(grid: CellBlock, heading: int | None, columns: list[int]) -> dict[int, str]:
     names: dict[int, str] = {}
     for column in columns:
         text = "" if heading is None else grid.text(heading, column)
@@ -197,7 +199,7 @@ def _names(grid: Grid, heading: int | None, columns: list[int]) -> dict[int, str
     return names
 
 
-def _unit(grid: Grid, top: int, first: int, column: int, name: str) -> str | None:
+def _unit(grid: CellBlock, top: int, first: int, column: int, name: str) -> str | None:
     """From brackets in the heading, a row of units, an ending such as _mm, or the cells."""
     if bracket := re.search(r"[(\[]\s*([^()\[\]]+?)\s*[)\]]", name):
         unit = bracket[1]
@@ -221,7 +223,7 @@ def _unit(grid: Grid, top: int, first: int, column: int, name: str) -> str | Non
 
 
 def _cells(
-    grid: Grid, rows: Indices, columns: list[int], names: dict[int, str], order: str | None
+    grid: CellBlock, rows: Indices, columns: list[int], names: dict[int, str], order: str | None
 ) -> tuple[dict[str, tuple[Cell, ...]], list[Caution]]:
     found = grid.found
     plain: list[Cell] = [
@@ -249,7 +251,7 @@ def _cells(
     }, dates.cautions
 
 
-def _holds_dates(grid: Grid, rows: Indices, column: int, name: str) -> bool:
+def _holds_dates(grid: CellBlock, rows: Indices, column: int, name: str) -> bool:
     """Numbers are dates only under a heading that says so, and years stay numbers."""
     kinds = grid.kinds[rows, column]
     filled = rows[kinds > MISSING][:200]

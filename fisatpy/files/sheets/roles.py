@@ -4,8 +4,8 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.files.sheets import words
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.derived_columns import Roles, adds_up, mark_shares, mark_totals
-from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.headings import GROUPS, PERIODS, Headings
 from fisatpy.files.sheets.kinds import CLASS, DASH, DATE, MISSING, NUMBER, TEXT
 from fisatpy.files.sheets.locating import LONGEST, are_row_numbers, are_years, is_axis
@@ -45,7 +45,7 @@ def no_such_column(name: str, headings: list[str]) -> FisatError:
 
 
 def assign_roles(
-    grid: Grid, headings: Headings, rows: Indices, length: int, chosen: Roles
+    grid: CellBlock, headings: Headings, rows: Indices, length: int, chosen: Roles
 ) -> Roles:
     """The role of each column. `chosen` are the user's, which always win."""
     tried = rows[:_TRIED]
@@ -67,7 +67,7 @@ def assign_roles(
     return roles | chosen | {length: "length"}
 
 
-def _hint(grid: Grid, headings: Headings, rows: Indices, column: int, length: int) -> str:
+def _hint(grid: CellBlock, headings: Headings, rows: Indices, column: int, length: int) -> str:
     """What a column looks like by itself."""
     meaning, kinds = headings.meaning(column), grid.kinds[rows, column]
     filled = kinds[kinds > MISSING]
@@ -89,7 +89,7 @@ def _hint(grid: Grid, headings: Headings, rows: Indices, column: int, length: in
     return _numeric_hint(grid, headings, rows, column, length)
 
 
-def _holds_counts(grid: Grid, rows: Indices, column: int, length: int) -> bool:
+def _holds_counts(grid: CellBlock, rows: Indices, column: int, length: int) -> bool:
     """Beside classes that each stand once, “Year 1” or “Station 2” heads a sample."""
     numbers = grid.numbers(rows, column)
     known = numbers[~np.isnan(numbers)]
@@ -107,7 +107,9 @@ def _day_or(meaning: str | None, numbers: Array) -> str:
     return "day" if meaning == "date" and days else str(meaning)
 
 
-def _numeric_hint(grid: Grid, headings: Headings, rows: Indices, column: int, length: int) -> str:
+def _numeric_hint(
+    grid: CellBlock, headings: Headings, rows: Indices, column: int, length: int
+) -> str:
     numbers, heading = grid.numbers(rows, column), headings.own(column)
     rank = words.count_rank(heading)
     if rank < 3 and are_row_numbers(numbers) and (column < length or len(numbers) > 8):
@@ -132,14 +134,14 @@ def _numeric_hint(grid: Grid, headings: Headings, rows: Indices, column: int, le
     return "other" if detached and headings.grid.height else "named" if heading else "unnamed"
 
 
-def _stops_short(grid: Grid, rows: Indices, column: int, length: int) -> bool:
+def _stops_short(grid: CellBlock, rows: Indices, column: int, length: int) -> bool:
     """Whether a column is part of a small frequency table beside a long list of fish."""
     filled = np.flatnonzero(grid.codes[rows, column])
     short = len(filled) and filled[-1] < len(rows) / 2
     return bool(short and not are_classes(grid, rows, length))
 
 
-def _counts_fish(grid: Grid, rows: Indices, column: int, length: int, heading: str) -> bool:
+def _counts_fish(grid: CellBlock, rows: Indices, column: int, length: int, heading: str) -> bool:
     """In a list of fish, “N” or “Catch” may number them or describe their sample."""
     steps = np.diff(grid.lengths(rows, length))
     if len(steps) < 3 or are_classes(grid, rows, length) or (steps > 0).mean() >= 0.7:
@@ -151,7 +153,7 @@ def _counts_fish(grid: Grid, rows: Indices, column: int, length: int, heading: s
 
 
 def _count_columns(
-    grid: Grid, headings: Headings, rows: Indices, length: int, hints: Roles, listed: bool
+    grid: CellBlock, headings: Headings, rows: Indices, length: int, hints: Roles, listed: bool
 ) -> list[int]:
     def hinted(*wanted: str) -> list[int]:
         return [column for column, hint in hints.items() if hint in wanted]
@@ -183,7 +185,7 @@ def _count_columns(
     return others or totals or _percentages(headings, hinted("summary"))
 
 
-def _compass_points(grid: Grid, headings: Headings, rows: Indices, length: int) -> list[int]:
+def _compass_points(grid: CellBlock, headings: Headings, rows: Indices, length: int) -> list[int]:
     """Beside “S”, “N” is a station and not the count, and “W” is not a weight."""
     own = {c: headings.own(c) for c in range(length + 1, grid.width)}
     named = {c: heading for c, heading in own.items() if words.is_compass_point(heading)}
@@ -201,7 +203,7 @@ def _percentages(headings: Headings, columns: list[int]) -> list[int]:
     return [c for c in columns if words.is_share(headings.whole(c))]
 
 
-def are_classes(grid: Grid, rows: Indices, length: int) -> bool:
+def are_classes(grid: CellBlock, rows: Indices, length: int) -> bool:
     """Whether the lengths are classes, each once for a sample, and not those of single fish."""
     lengths = grid.lengths(rows[:_TRIED], length)
     lengths = lengths[~np.isnan(lengths)]

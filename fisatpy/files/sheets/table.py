@@ -8,8 +8,8 @@ import numpy as np
 from fisatpy.files.sheets import locating
 from fisatpy.files.sheets.addresses import NoTable, on_sheet
 from fisatpy.files.sheets.body import Body
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.derived_columns import Roles
-from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.headings import Headings
 from fisatpy.files.sheets.options import ReadOptions
 from fisatpy.files.sheets.roles import required_line
@@ -26,14 +26,14 @@ class Table:
     """
 
     layout: str
-    grid: Grid
+    grid: CellBlock
     headings: Headings
     body: Body
     roles: Roles
-    above: Grid
-    below: Grid
+    above: CellBlock
+    below: CellBlock
     headed: bool = True
-    beside: tuple[Grid, ...] = ()
+    beside: tuple[CellBlock, ...] = ()
     continues: bool = False
 
     def columns(self, *roles: str) -> list[int]:
@@ -56,12 +56,12 @@ class Table:
         return [*self.titles, *_lines(below)]
 
 
-def _lines(grid: Grid) -> list[str]:
+def _lines(grid: CellBlock) -> list[str]:
     filled = (np.flatnonzero(row)[:20] for row in grid.codes[: locating.TOP_ROWS])
     return [" ".join(grid.text(row, c) for c in columns) for row, columns in enumerate(filled)]
 
 
-def no_table(grid: Grid, options: ReadOptions) -> NoTable:
+def no_table(grid: CellBlock, options: ReadOptions) -> NoTable:
     place = on_sheet(options.cell_range, grid.sheet, True)
     return NoTable(
         "No lengths were found in {place}. It needs a column headed “Length” with numbers beneath, "
@@ -70,7 +70,7 @@ def no_table(grid: Grid, options: ReadOptions) -> NoTable:
     )
 
 
-def chosen_roles(grid: Grid, headings: Headings, options: ReadOptions) -> Roles:
+def chosen_roles(grid: CellBlock, headings: Headings, options: ReadOptions) -> Roles:
     names = [headings.own(column) for column in range(grid.width)]
     letters = [grid.letter(column) for column in range(grid.width)]
     return {required_line(name, names, letters): role for name, role in options.roles}

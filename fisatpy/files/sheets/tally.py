@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fisatpy.files.sheets.addresses import Address
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.fields import sample_columns
-from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.kinds import CLASS, DASH, MISSING, NUMBER
 from fisatpy.files.sheets.table import Table
 from fisatpy.messages import Prose, msg, plural, sentences, some_of
@@ -32,12 +32,12 @@ class Tally:
     rows: Indices
     columns: Indices
     tables: Indices
-    grids: tuple[Grid, ...]
+    grids: tuple[CellBlock, ...]
 
     def only(self, keep: Mask) -> "Tally":
         return replace(self, **{name: getattr(self, name)[keep] for name in _ARRAYS})
 
-    def cell(self, entry: int) -> tuple[Grid, int, int]:
+    def cell(self, entry: int) -> tuple[CellBlock, int, int]:
         return self.grids[self.tables[entry]], int(self.rows[entry]), int(self.columns[entry])
 
     def address(self, entry: int) -> Address:
@@ -90,7 +90,7 @@ def _counts(table: Table, rows: Indices, columns: Indices) -> Array:
     return np.nan_to_num(counts, nan=1.0 if table.layout == "fish-list" else 0.0)
 
 
-def _lengths(grid: Grid, rows: Indices, columns: Indices) -> tuple[Array, Array]:
+def _lengths(grid: CellBlock, rows: Indices, columns: Indices) -> tuple[Array, Array]:
     found = grid.found
     codes = grid.codes[rows, columns]
     kinds = found.kinds[codes]
@@ -124,7 +124,7 @@ def _without_missing(table: Table, tally: Tally) -> tuple[Tally, list[Caution]]:
     if not len(entries):
         return tally.only(~missing), []
     if not raw and table.layout != "count-list":
-        raise tally.refusal(entries[0], "It has counts beside it. Enter their length class.")
+        raise tally.refusal(entries[0], "There are counts beside it. Enter their length class.")
     cells = some_of([tally.address(entry) for entry in entries[:6]], len(entries))
     message = msg(
         "Entries with no length were left out: {cells}. Enter their lengths if known.", cells=cells

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fisatpy.files.sheets import words
-from fisatpy.files.sheets.grid import Grid
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.kinds import TOTAL
 from fisatpy.files.sheets.table import Table
 from fisatpy.messages import msg, some_of
@@ -47,14 +47,14 @@ def _closing_total(table: Table, rows: list[int], counts: list[int]) -> list[int
     return [row] if _close(grid.numbers([row], counts)[0], sums).mean() >= 0.5 else []
 
 
-def is_total_row(grid: Grid, row: int) -> bool:
+def is_total_row(grid: CellBlock, row: int) -> bool:
     """Whether a row totals the counts, and not weights or percentages."""
     labels = [grid.text(row, c) for c in np.flatnonzero(grid.kinds[row] == TOTAL).tolist()]
     return any(words.meaning(label) not in ("measure", "summary") for label in labels)
 
 
 def _disagreements(
-    grid: Grid, rows: list[int], columns: list[int], totals: list[int], carried: Numbers = 0
+    grid: CellBlock, rows: list[int], columns: list[int], totals: list[int], carried: Numbers = 0
 ) -> list[str]:
     """A total may add up all the rows, or those since the last total."""
     counts = np.nan_to_num(grid.numbers(rows, columns))

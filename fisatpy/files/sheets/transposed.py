@@ -7,8 +7,8 @@ import numpy as np
 from fisatpy.errors import FisatError
 from fisatpy.files.sheets import locating
 from fisatpy.files.sheets.body import Body, find_body
+from fisatpy.files.sheets.cell_block import CellBlock
 from fisatpy.files.sheets.date_forms import forms
-from fisatpy.files.sheets.grid import Grid
 from fisatpy.files.sheets.headings import PERIODS, Headings, find_headings
 from fisatpy.files.sheets.kinds import TEXT
 from fisatpy.files.sheets.locating import Anchor
@@ -17,7 +17,7 @@ from fisatpy.files.sheets.roles import assign_roles, required_line
 from fisatpy.files.sheets.table import Table, no_table
 
 
-def transposed_table(grid: Grid, across: Anchor, options: ReadOptions) -> Table:
+def transposed_table(grid: CellBlock, across: Anchor, options: ReadOptions) -> Table:
     row, end = across.column, _last_sample_row(grid, across)
     part = grid.cut(slice(row, end))
     if row:
@@ -38,7 +38,7 @@ def transposed_table(grid: Grid, across: Anchor, options: ReadOptions) -> Table:
     return Table("transposed", turned, headings, body, roles, above, below)
 
 
-def _check_are_counts(turned: Grid, body: Body) -> None:
+def _check_are_counts(turned: CellBlock, body: Body) -> None:
     """Headings 1, 2, 3 may number the fish of a row. Counts would fall off towards the ends."""
     cells = turned.numbers(body.rows, slice(1, None))
     cells = cells[~np.isnan(cells)]
@@ -52,7 +52,7 @@ def _check_are_counts(turned: Grid, body: Body) -> None:
 
 
 def _with_chosen_rows(
-    turned: Grid, body: Body, headings: Headings, options: ReadOptions
+    turned: CellBlock, body: Body, headings: Headings, options: ReadOptions
 ) -> tuple[Body, Headings]:
     """In a transposed table, the columns to which the user gives roles are rows of the grid."""
     sheet = turned.transposed()
@@ -69,7 +69,7 @@ def _with_chosen_rows(
     return replace(body, rows=rows), replace(headings, captions=captions)
 
 
-def _last_sample_row(grid: Grid, across: Anchor) -> int:
+def _last_sample_row(grid: CellBlock, across: Anchor) -> int:
     """The end of a transposed table: a note, or the classes of a second table."""
     classes = grid.measured[across.column]
     for row in range(across.column + 1, grid.height):
@@ -88,5 +88,5 @@ def _last_sample_row(grid: Grid, across: Anchor) -> int:
     return grid.height
 
 
-def _is_axis_row(grid: Grid, row: int) -> bool:
+def _is_axis_row(grid: CellBlock, row: int) -> bool:
     return locating.is_axis(grid.transposed().lengths(grid.measured[row], row), 4)

@@ -68,5 +68,5 @@ def test_years_that_excel_took_for_days(xlsx):
 
 
 def test_numbers_too_large_to_add_are_refused(read):
-    with pytest.raises(FisatError, match="B2 holds “1e308”. That is not a count"):
+    with pytest.raises(FisatError, match=r"B2 holds “1e308”\. That is not a count"):
         read(lines("Length,Count / 10,1e308 / 11,1e308 / 12,1e-320"))

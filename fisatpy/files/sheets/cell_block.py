@@ -24,7 +24,7 @@ Lines = slice | Indices | Mask | list[int]
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class CellBlock:
     """`rows` and `columns` give each line's place in the sheet. If `turned`, they are swapped."""
 
     sheet: str
@@ -52,16 +52,16 @@ class Grid:
     def width(self) -> int:
         return len(self.columns)
 
-    def transposed(self) -> "Grid":
+    def transposed(self) -> "CellBlock":
         return replace(
             self, codes=self.codes.T, rows=self.columns, columns=self.rows, turned=not self.turned
         )
 
-    def cut(self, rows: Lines = slice(None), columns: Lines = slice(None)) -> "Grid":
+    def cut(self, rows: Lines = slice(None), columns: Lines = slice(None)) -> "CellBlock":
         codes = self.codes[rows][:, columns]
         return replace(self, codes=codes, rows=self.rows[rows], columns=self.columns[columns])
 
-    def compact(self) -> "Grid":
+    def compact(self) -> "CellBlock":
         return self.cut(
             np.flatnonzero(self.codes.any(axis=1)), np.flatnonzero(self.codes.any(axis=0))
         )
@@ -158,7 +158,7 @@ class Grid:
         return (int(cells[0][0]), int(cells[0][1])) if len(cells) else None
 
 
-def grid_of(sheet: Sheet, options: ReadOptions, named: bool, classes: bool = True) -> Grid:
+def grid_of(sheet: Sheet, options: ReadOptions, named: bool, classes: bool = True) -> CellBlock:
     """The cells in the chosen range. `classes` says whether dates may be mangled classes."""
     key = (options.decimal_mark, classes)
     if key not in sheet.examined:
@@ -168,7 +168,7 @@ def grid_of(sheet: Sheet, options: ReadOptions, named: bool, classes: bool = Tru
         sheet.examined[key] = found
     found = sheet.examined[key]
     rows, columns = (np.arange(size) for size in sheet.codes.shape)
-    grid = Grid(sheet.name, named, found, found.codes, rows, columns)
+    grid = CellBlock(sheet.name, named, found, found.codes, rows, columns)
     if options.cell_range:
         area = CellRange.parse(options.cell_range)
         grid = grid.cut(slice(area.top, area.bottom + 1), slice(area.left, area.right + 1))
