@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -18,7 +18,6 @@ from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Change, Example, Method, method
 from fisatpy.model.parameters import integer, lengths, numbers
 from fisatpy.model.result import Result, Value
-from fisatpy.model.units import LENGTH
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.dates import decimal_year
@@ -30,19 +29,6 @@ Mark = tuple[float, ...]
 Marks = tuple[Mark, ...]
 
 MOST_SAMPLES, _MOST_CLASSES = 120, 400
-
-
-def marks_parameter(label: Prose, each: Prose, size: int = 1) -> Any:
-    return numbers(
-        label,
-        LENGTH,
-        default=(),
-        low=0,
-        high=1e6,
-        advanced=True,
-        sample_every=size + 1,
-        help=sentences(each, "Other samples get a suggestion."),
-    )
 
 
 @dataclass(frozen=True)
@@ -67,9 +53,6 @@ class OneSample:
     def row(self, length: float) -> int:
         return int(np.abs(self.midlengths - length).argmin())
 
-    def nearest(self, length: float) -> float:
-        return float(self.midlengths[self.row(length)])
-
 
 class Marking:
     """What a method's marks mean: where they may stand, and how they give components."""
@@ -86,13 +69,16 @@ class Marking:
     def suggest(self, sample: OneSample) -> Iterable[Mark]:
         raise NotImplementedError
 
+    def snapped(self, sample: OneSample, x: float) -> float:
+        return float(sample.midlengths[sample.row(x)])
+
     def new_mark(self, sample: OneSample, marks: Marks, x: float) -> Mark | None:
         """The mark for a click, or None if it is far from any fish."""
-        row = sample.row(x)
-        return (sample.nearest(x),) if sample.counts[max(row - 1, 0) : row + 2].any() else None
+        near = sample.counts[max(sample.row(x) - 1, 0) : sample.row(x) + 2]
+        return (self.snapped(sample, x),) if near.any() else None
 
     def moved(self, sample: OneSample, marks: Marks, index: int, end: int, x: float) -> Mark:
-        return (sample.nearest(x),)
+        return (self.snapped(sample, x),)
 
     def pulled(self, sample: OneSample, marks: Marks, x: float) -> tuple[int, int, float] | None:
         """The mark and end that a click above the histogram moves, and where to."""

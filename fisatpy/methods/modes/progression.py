@@ -131,8 +131,8 @@ class LinkMeans(OnModes):
         return int(np.where(fits, gaps, np.inf).argmin()) if fits.any() else None
 
     @cached_property
-    def _drawn(self) -> list[Pair | None]:
-        """The user's links, with None for any whose means have gone."""
+    def _drawn(self) -> list[Pair]:
+        """The user's links, without any whose means have gone."""
         if len(self.links) % 4 or len(self.selected) not in (0, 2):
             raise FisatError(
                 "“Links” needs four numbers for each link, and “Selected mean” two. Correct or "
@@ -140,29 +140,25 @@ class LinkMeans(OnModes):
             )
         rows = np.reshape(self.links, (-1, 4))
         ends = [(self._index(*row[:2]), self._index(*row[2:])) for row in rows]
-        return [
-            None if i is None or j is None or self.times[j] <= self.times[i] else (i, j)
-            for i, j in ends
-        ]
+        found = [(i, j) for i, j in ends if i is not None and j is not None]
+        return [(i, j) for i, j in found if self.times[j] > self.times[i]]
 
     @cached_property
     def _suggested(self) -> list[Pair]:
-        drawn = [pair for pair in self._drawn if pair]
         if self.suggested == "none":
             return []
         pairs = suggested_links(self.times, self.means, self._sds)
-        return [(i, j) for i, j in pairs if not any(i == a or j == b for a, b in drawn)]
+        return [(i, j) for i, j in pairs if not any(i == a or j == b for a, b in self._drawn)]
 
     @property
     def _pairs(self) -> list[Pair]:
-        return list(dict.fromkeys([*self._suggested, *(pair for pair in self._drawn if pair)]))
+        return list(dict.fromkeys(self._suggested + self._drawn))
 
     def compute(self, progress: Progress) -> Result:
         means, times, pairs = self.means, self.times, self._pairs
+        figures = (self._figure(),)
         if not pairs:
-            return Result(
-                figures=(self._figure(),), problem="There are no links yet. Click two means."
-            )
+            return Result(figures=figures, problem="There are no links yet. Click two means.")
         early, late = np.array(pairs).T
         increments = Increments(means[early], means[late], times[late] - times[early], times[early])
         self.table.check_distinct("mean", "time")
@@ -175,26 +171,22 @@ class LinkMeans(OnModes):
                 "The dashed links are only suggested. If each stays within one cohort, set "
                 "“Suggested links” to accepted.",
             )
-        if lost := self._drawn.count(None):
+        if lost := len(self.links) // 4 - len(self._drawn):
             warn(
                 "links-lost",
                 "Links whose means have moved or gone are left out ({count}). Draw them again.",
                 count=lost,
             )
-        return Result(
-            values=(Value("links", "Links", len(pairs)),),
-            tables=(increments_table(increments, self.working_unit),),
-            figures=(self._figure(),),
-            leads_to="gulland-holt",
-        )
+        values = (Value("links", "Links", len(pairs)),)
+        tables = (increments_table(increments, self.working_unit),)
+        return Result(values, tables, figures, leads_to="gulland-holt")
 
     def _figure(self) -> Figure:
         times, means, unit = self.times, self.means, self.working_unit
         layers: list[Layer] = []
         if self.data and self.data.is_dated and self.data.unit == unit:
             layers.append(Timeline.of(self.data).histograms())
-        drawn = [pair for pair in self._drawn if pair]
-        for pairs, dashed in ((drawn, False), (self._suggested, self.suggested == "shown")):
+        for pairs, dashed in ((self._drawn, False), (self._suggested, self.suggested == "shown")):
             ends = np.array(pairs, dtype=int).reshape(-1, 2)
             gaps = np.full(len(ends), np.nan)
             x, y = (np.column_stack([v[ends], gaps]).ravel() for v in (times, means))

@@ -4,27 +4,19 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.messages import msg
+from fisatpy.messages import Prose, msg, sentences
 from fisatpy.methods.modes.figures import Separation, colour_of
-from fisatpy.methods.modes.marks import (
-    MOST_SAMPLES,
-    ByPointing,
-    Mark,
-    Marking,
-    Marks,
-    OneSample,
-    marks_parameter,
-)
+from fisatpy.methods.modes.marks import MOST_SAMPLES, ByPointing, Mark, Marking, Marks, OneSample
 from fisatpy.model.figure import Layer, Line, Points, Rule, bars
 from fisatpy.model.method import method
-from fisatpy.model.parameters import table
+from fisatpy.model.parameters import numbers, table
 from fisatpy.model.table_reader import TableReader
-from fisatpy.model.units import convert
+from fisatpy.model.units import LENGTH, convert
 from fisatpy.science.arrays import Array
 from fisatpy.science.modes.components import (
     Component,
@@ -46,8 +38,21 @@ _NO_CURVE = msg(
 _RUNS_HELP = msg("For each, the number of its sample, then its first and last midlength.")
 
 
+def _marks_parameter(label: Prose, each: Prose, size: int = 1) -> Any:
+    return numbers(
+        label,
+        LENGTH,
+        default=(),
+        low=0,
+        high=1e6,
+        advanced=True,
+        sample_every=size + 1,
+        help=sentences(each, "Other samples get a suggestion."),
+    )
+
+
 @lru_cache(maxsize=4 * MOST_SAMPLES)
-def suggestion(sample: OneSample) -> list[tuple[Run, Component]]:
+def _suggestion(sample: OneSample) -> list[tuple[Run, Component]]:
     return suggested_runs(sample.limits, sample.counts)
 
 
@@ -93,7 +98,7 @@ class Runs(Marking):
         )
 
     def suggest(self, sample: OneSample) -> Iterable[Mark]:
-        return (tuple(sample.midlengths[list(run)].tolist()) for run, _ in suggestion(sample))
+        return (tuple(sample.midlengths[list(run)].tolist()) for run, _ in _suggestion(sample))
 
     def new_mark(self, sample: OneSample, marks: Marks, x: float) -> Mark | None:
         """The clearest run around the click, or else five classes, short of the runs beside it."""
@@ -134,9 +139,9 @@ class Runs(Marking):
         (first, last), width = marks[index], sample.data.width
         if end == 0:
             lowest = marks[index - 1][1] + width if index else 0
-            return sample.nearest(max(min(x, last - 2 * width), lowest)), last
+            return self.snapped(sample, max(min(x, last - 2 * width), lowest)), last
         highest = marks[index + 1][0] - width if index + 1 < len(marks) else np.inf
-        return first, sample.nearest(min(max(x, first + 2 * width), highest))
+        return first, self.snapped(sample, min(max(x, first + 2 * width), highest))
 
 
 @method
@@ -151,7 +156,7 @@ class Bhattacharya(ByPointing):
         lambda sample, counts: (sample.limits[1:-1], log_differences(counts)),
     )
 
-    runs: tuple[float, ...] = marks_parameter("Runs", _RUNS_HELP, 2)
+    runs: tuple[float, ...] = _marks_parameter("Runs", _RUNS_HELP, 2)
 
 
 @method
@@ -166,12 +171,12 @@ class Parabola(ByPointing):
         lambda sample, counts: (sample.midlengths, np.log(np.where(counts > 0, counts, np.nan))),
     )
 
-    runs: tuple[float, ...] = marks_parameter("Runs", _RUNS_HELP, 2)
+    runs: tuple[float, ...] = _marks_parameter("Runs", _RUNS_HELP, 2)
 
 
 def _with_the_rest(sample: OneSample) -> list[Component]:
     """The suggested components, and one for any fish beyond either end, which would widen them."""
-    components, x = [component for _, component in suggestion(sample)], sample.midlengths
+    components, x = [component for _, component in _suggestion(sample)], sample.midlengths
     for end, side in ((components[-1], 1), (components[0], -1)) if components else ():
         beyond = side * (x - end.mean) > 2 * end.sd
         rest = np.maximum(sample.counts - end.expected(sample.limits), 0) * beyond
@@ -209,20 +214,16 @@ class Cuts(Marking):
         """As many of each one's sds from either of two neighbours."""
         pairs = pairwise(_with_the_rest(sample))
         between = ((a.mean * b.sd + b.mean * a.sd) / (a.sd + b.sd) for a, b in pairs)
-        return sorted({(_nearest_cut(sample, x),) for x in between})
+        return sorted({(self.snapped(sample, x),) for x in between})
 
     def new_mark(self, sample: OneSample, marks: Marks, x: float) -> Mark | None:
         """A cut may lie among empty classes, but needs fish on both sides."""
-        cut, filled = _nearest_cut(sample, x), sample.midlengths[sample.counts > 0]
+        cut, filled = self.snapped(sample, x), sample.midlengths[sample.counts > 0]
         return (cut,) if (filled < cut).any() and (filled > cut).any() else None
 
-    def moved(self, sample: OneSample, marks: Marks, index: int, end: int, x: float) -> Mark:
-        return (_nearest_cut(sample, x),)
-
-
-def _nearest_cut(sample: OneSample, x: float) -> float:
-    inner = sample.data.limits[1:-1]
-    return float(inner[np.abs(inner - x).argmin()])
+    def snapped(self, sample: OneSample, x: float) -> float:
+        inner = sample.data.limits[1:-1]
+        return float(inner[np.abs(inner - x).argmin()])
 
 
 @method
@@ -233,7 +234,7 @@ class ProbabilityPaper(ByPointing):
     title = "Probability paper"
     marking = Cuts()
 
-    cuts: tuple[float, ...] = marks_parameter(
+    cuts: tuple[float, ...] = _marks_parameter(
         "Cuts", "For each, the number of its sample, then a class limit."
     )
 
@@ -276,7 +277,7 @@ class Normsep(ByPointing):
     modes: TableReader | None = table(
         "Start from", default=None, link="modes", help="The components that another method found."
     )
-    starts: tuple[float, ...] = marks_parameter(
+    starts: tuple[float, ...] = _marks_parameter(
         "Starting means", "For each, the number of its sample, then a length."
     )
 
@@ -294,5 +295,5 @@ class Normsep(ByPointing):
         return modes.numbers("sample"), modes.numbers("mean", above=0) * scale
 
     def suggest(self, sample: OneSample) -> Iterable[Mark]:
-        numbers, means = self._given
-        return self.marking.suggest(sample, sorted(means[numbers == sample.number].tolist()))
+        samples, means = self._given
+        return self.marking.suggest(sample, sorted(means[samples == sample.number].tolist()))

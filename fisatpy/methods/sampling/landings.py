@@ -104,21 +104,16 @@ def _read_records(table: TableReader, zones: TableReader) -> tuple["DataFrame", 
     table.refuse("period", records.period < 0, "Enter afternoon, night or morning.")
     records["date"] = [date.toordinal() for date in table.data.dates(table.column("date"))]
     # An observation is dated by its afternoon, though its morning bears the next date.
-    keys = _numbered(records, "zone", "centre") * (records.date.max() + 2) + records.date
+    keys = records.groupby(["zone", "centre"]).ngroup() * (records.date.max() + 2) + records.date
     begun = keys[records.period == _AFTERNOON]
     records["date"] -= ~keys.isin(begun) & (keys - 1).isin(begun)
-    records["day"] = _numbered(records, "zone", "centre", "date")
+    records["day"] = records.groupby(["zone", "centre", "date"]).ngroup()
     begun_on = pd.DatetimeIndex(map(dt.date.fromordinal, records.date))
     records["month"], months = begun_on.to_period("M").factorize(sort=True)
     names["month"] = tuple(map(str, months))
     for key in ("gear", "species"):
         names[key], records[key] = table.read_groups(key, msg("All"), blank=msg("Not recorded"))
     return records, names, months
-
-
-def _numbered(records: "DataFrame", *keys: str) -> Indices:
-    """Each row's place among the sorted combinations of these columns."""
-    return np.asarray(records.groupby([*keys]).ngroup())
 
 
 def _check_days(table: TableReader, records: "DataFrame", names: Names) -> None:
@@ -212,7 +207,7 @@ def _sampled_days(
 
 def _add_amounts(table: TableReader, records: "DataFrame", by_gear: bool) -> None:
     """Give each row tonnes, trips and effort, raised to all the boats that landed in its shift."""
-    shift = _numbered(records, "day", "period", *(["gear"] if by_gear else []))
+    shift = records.groupby(["day", "period", *(["gear"] if by_gear else [])]).ngroup().to_numpy()
     landed = table.one_each(
         "boats_landed",
         table.read("boats_landed", low=0, blank=np.nan),
@@ -229,9 +224,9 @@ def _add_amounts(table: TableReader, records: "DataFrame", by_gear: bool) -> Non
         "boats_landed", (landed == 0) & (catch > 0), "Enter the boats that landed this catch."
     )
     at_night = (records.period == _NIGHT).to_numpy()
-    boats = records.assign(shift=shift, boat=_read_boats(table, landed > 0, at_night))
-    boats["gear"] *= at_night
-    is_first = ~boats.duplicated(["shift", "boat", "gear"]).to_numpy()
+    named = _read_boats(table, landed > 0, at_night)
+    boats = records.groupby([shift, named, records.gear.to_numpy() * at_night])
+    is_first = boats.cumcount().to_numpy() == 0
     examined = np.bincount(shift, is_first)[shift]
     too_few = (landed > 0) & (landed < examined)
     table.refuse("boats_landed", too_few, "Enter all the boats that landed, examined or not.")
@@ -240,11 +235,9 @@ def _add_amounts(table: TableReader, records: "DataFrame", by_gear: bool) -> Non
     records["landings"] = np.nan_to_num(catch) * factor
     records["trips"] = is_first * landed / examined
     if table.has("effort"):
-        boat = _numbered(boats, "shift", "boat", "gear")
-        given = table.read("effort", low=0, blank=np.nan)
-        effort = table.one_each(
-            "effort", given, boat, "Enter the same as on the other rows of its boat."
-        )[boat]
+        given, boat = table.read("effort", low=0, blank=np.nan), boats.ngroup().to_numpy()
+        cure = msg("Enter the same as on the other rows of its boat.")
+        effort = table.one_each("effort", given, boat, cure)[boat]
         lacking = (np.isnan(effort) & (landed > 0)) | ((effort == 0) & (catch > 0))
         table.refuse(
             "effort", lacking, "Enter the boat's effort, which is above 0 if it caught anything."

@@ -5,7 +5,7 @@ import numpy as np
 from fisatpy.errors import FisatError, MissingSetting
 from fisatpy.messages import Prose
 from fisatpy.methods.shared.plain_figures import curve
-from fisatpy.methods.surveys.tows import retained_parameter, spread_parameter
+from fisatpy.methods.surveys.hauls import retained_parameter, spread_parameter
 from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Points
 from fisatpy.model.method import Example, Method, method

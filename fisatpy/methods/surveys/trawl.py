@@ -9,9 +9,8 @@ from fisatpy.messages import msg
 from fisatpy.methods.sampling.intervals import Limits, bars_with_limits, columns_of, value_of
 from fisatpy.methods.shared.inputs import tucked_column
 from fisatpy.methods.shared.table_words import place_of
-from fisatpy.methods.surveys import tows
-from fisatpy.methods.surveys.hauls import identify_hauls, read_catches
-from fisatpy.methods.surveys.tows import Names
+from fisatpy.methods.surveys import hauls
+from fisatpy.methods.surveys.hauls import Names
 from fisatpy.model import parameters
 from fisatpy.model.caution import warn
 from fisatpy.model.figure import Boxes, Figure
@@ -55,9 +54,9 @@ class TrawlSurvey(Method):
     headrope: float | None = number(
         "Headrope", "m", default=None, blank="from the hauls", low=0.1, high=1000
     )
-    distance_from: str = choice("Distance from", tows.SOURCES, default="automatic")
-    spread_fraction: float = tows.spread_parameter()
-    retained_fraction: float = tows.retained_parameter()
+    distance_from: str = choice("Distance from", hauls.SOURCES, default="automatic")
+    spread_fraction: float = hauls.spread_parameter()
+    retained_fraction: float = hauls.retained_parameter()
     haul: str | None = tucked_column(
         "Haul", "station", "tow", "haul no", "haul number", "station no"
     )
@@ -107,14 +106,14 @@ class TrawlSurvey(Method):
     def compute(self, progress: Progress) -> Result:
         strata = self.strata.read_names("stratum_name")
         area = self.strata.read("area", SQUARE_KILOMETRES, above=0)
-        hauls, stratum, haul = self._hauls(strata)
-        species, catch = read_catches(self.table, haul)
+        towed, stratum, haul = self._hauls(strata)
+        species, catch = hauls.read_catches(self.table, haul)
         strata, area, stratum = _sampled_strata(strata, area, stratum)
         names, typed = (*species, _ALL_SPECIES), self.species.strip()
         chosen = place_of(names, "There is no species “{name}”.", name=typed or _ALL_SPECIES)
-        standard = float(np.median(hauls["swept_area"]))
+        standard = float(np.median(towed["swept_area"]))
         catch = np.column_stack([catch, catch.sum(axis=1)])
-        catch *= (standard / hauls["swept_area"])[:, None]
+        catch *= (standard / towed["swept_area"])[:, None]
         to_density = 1 / (1000 * standard * self.retained_fraction)
         by_mean = {
             key: estimator(catch, stratum, len(strata)).times(area[:, None] * to_density)
@@ -124,7 +123,7 @@ class TrawlSurvey(Method):
         cells, total = by_mean[self.mean], totals[self.mean]
         counts = np.bincount(stratum)
         limits, cell_limits = self._limits(total, counts), self._limits(cells, counts[None, :])
-        self._check(names[chosen], total[chosen], catch[:, chosen], hauls["haul"])
+        self._check(names[chosen], total[chosen], catch[:, chosen], towed["haul"])
         if len(species) > 1 and not typed:
             warn(
                 "all-species",
@@ -170,7 +169,7 @@ class TrawlSurvey(Method):
             Table("species", "Species", kinds),
             Table("strata", "Strata", zones),
             Table("details", "Details", details),
-            replace(hauls, columns=(*hauls.columns, by_haul)),
+            replace(towed, columns=(*towed.columns, by_haul)),
         )
         rivals = [each[chosen] for each in totals.values()]
         low, high = np.array([self._limits(each, counts) for each in rivals]).T
@@ -195,7 +194,7 @@ class TrawlSurvey(Method):
         stratum = np.zeros(table.row_count, np.intp)
         if len(strata) > 1 or table.has("stratum"):
             stratum = table.look_up("stratum", strata, self.strata)
-        names, stratum, haul = identify_hauls(table, stratum)
+        names, stratum, haul = hauls.identify_hauls(table, stratum)
         for name in table.data.matching(["year", "cruise", "survey"], exactly=True):
             if len(table.data.groups(name, blank="")[0]) > 1:
                 warn(
@@ -204,8 +203,8 @@ class TrawlSurvey(Method):
                     "survey its own table.",
                     name=name,
                 )
-        miles, sources = tows.read_distances(table, haul, self.distance_from)
-        headrope = self.headrope or tows.read_headropes(table, haul)
+        miles, sources = hauls.read_distances(table, haul, self.distance_from)
+        headrope = self.headrope or hauls.read_headropes(table, haul)
         swept = np.asarray(swept_area(miles, headrope, self.spread_fraction))
         columns = (
             Column("haul", "Haul", names),
