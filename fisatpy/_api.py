@@ -1,7 +1,7 @@
 """The functions that `fisatpy` exports, over the same commands as the window."""
 
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,9 @@ from fisatpy.methods import catalogue
 from fisatpy.methods.assessing import assessed
 from fisatpy.methods.chain import GROWTH_FITS
 from fisatpy.methods.known import Known
+from fisatpy.methods.stock_facts import EVIDENCE_FIT, with_usable_species
 from fisatpy.methods.summary import summary
+from fisatpy.model.caution import Caution
 from fisatpy.model.commands import AddData
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import find_method
@@ -123,10 +125,20 @@ def run(method: str, /, *data: LengthData | TableData, **parameters: Any) -> Res
     inputs = [name for name, parameter in kind.parameters.items() if parameter.is_data]
     if len(data) > len(inputs):
         raise FisatError(f"{method} takes {len(inputs)} data set(s), and was given {len(data)}.")
-    result = kind.create(dict(zip(inputs, data, strict=False)) | parameters).run()
+    settings, aside = _for_the_fit(method, dict(zip(inputs, data, strict=False)) | parameters)
+    result = kind.create(settings).run()
     if result.problem:
         raise FisatError(result.problem)
-    return result
+    return replace(result, cautions=(*aside, *result.cautions))
+
+
+def _for_the_fit(method: str, settings: dict[str, Any]) -> tuple[dict[str, Any], list[Caution]]:
+    """A local name or a code on the sheet does not stop the cohort fit, but brings a caution."""
+    data = settings.get("data")
+    if method != EVIDENCE_FIT or settings.get("species") or not isinstance(data, LengthData):
+        return settings, []
+    usable = with_usable_species(data)
+    return settings | {"data": usable}, list(usable.cautions[len(data.cautions) :])
 
 
 def assess(

@@ -32,7 +32,7 @@ from fisatpy.methods.stock_facts import (
     shared_facts,
 )
 from fisatpy.model.caution import Caution
-from fisatpy.model.commands import AddAnalysis, Batch, Fit, Hold, Remove, Run
+from fisatpy.model.commands import AddAnalysis, Batch, Fit, Hold, Remove, Run, UseDownstream
 from fisatpy.model.method import find_method
 from fisatpy.model.project import Link, Project
 from fisatpy.model.recompute import command_of, recompute
@@ -92,7 +92,7 @@ def _with_growth(project: Project, stock: int, known: Known, progress: Progress)
     if known.window is not None:
         project = Hold(stock, {"window": known.window}).apply(project)
     if known.uses_evidence_fit:
-        return _with_cohort_fit(project, stock, progress)
+        return _with_usable_lc(_with_cohort_fit(project, stock, progress), stock)
     if known.linf is not None:
         held: dict[str, Typed] = {"linf": known.linf, "k": known.k, "amplitude": 0}
         return _anchored(Hold(stock, held).apply(project), stock)
@@ -122,6 +122,14 @@ def _with_cohort_fit(project: Project, stock: int, progress: Progress) -> Projec
         return _fitted(
             project, Fit("elefan", stock), progress, Caution("growth-by-elefan", message)
         )
+
+
+def _with_usable_lc(project: Project, stock: int) -> Project:
+    """Where selection never levels off, the fit's Lc can lie beyond L∞. The left arm's cannot."""
+    held, arm = (project.analyses_of(stock, m)[0] for m in ("gear-selection", "left-arm-selection"))
+    if held.trouble and not arm.trouble:
+        return UseDownstream(arm.id, names=("lc", "l75")).apply(project)
+    return project
 
 
 def _anchored(project: Project, stock: int) -> Project:

@@ -13,7 +13,7 @@ from fisatpy.methods.summary import comparison
 from fisatpy.model.commands import AddAnalysis, AddData, Configure, Hold, UseDownstream
 from fisatpy.model.project import Link, Project
 from fisatpy.model.recompute import command_of
-from tests.support import STOCK, codes, goatfish, step, table
+from tests.support import STOCK, codes, goatfish, one_sample, step, table
 
 SPECIES = "Upeneus moluccensis"
 GROWTH = {"linf": 23.1, "k": 0.59, "draws": 100}
@@ -131,3 +131,17 @@ def test_each_of_many_stocks_has_its_own_species(simulated):
     assert "e" in named and "analysis-failed" not in codes(named)
     assert "e" not in local and "species-unknown" in codes(local)
     assert "Natural mortality cannot" in comparison(project)["verdict"][1]
+
+
+def test_a_code_on_the_sheet_does_not_stop_a_script_that_runs_the_fit(simulated):
+    assert "species-unknown" in codes(fisatpy.run("cohort-fit", replace(simulated, species="RAK")))
+
+
+def test_a_fitted_z_reaches_a_status_where_the_catch_does_not_fall():
+    data = one_sample(10, 1, [2, 5, 9, 14, 20, 27, 35, 44, 54, 65])
+    given = {"linf": 30, "k": 0.5, "z": 1.5, "m": 1, "lc": 16, "draws": 100}
+    status = fisatpy.run("stock-status", data, k_z_correlation=0.5, **given)
+    low, high = status.value("e").interval
+    assert low < status["e"] == approx(1 / 3) and high > 1 / 3 and "no-catch-curve" in codes(status)
+    with pytest.raises(fisatpy.FisatError, match="no catch curve"):
+        fisatpy.run("stock-status", data, **given)

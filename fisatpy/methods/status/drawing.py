@@ -47,12 +47,13 @@ class Chain:
             data.limits[: self._end + 1], self._pooled, given.linf, given.first, given.last
         )
         line = limb.line(self._pooled, given.linf, given.k) if limb else None
-        if limb is None or line is None:
+        # A Z that was fitted with its own error needs no catch curve to carry it.
+        if line is None and given.k_z_correlation is None:
             raise FisatError(
                 "The lengths give no catch curve of three falling points below L∞. Check L∞ and "
                 "its unit, and the first and last point."
             )
-        self._limb, self._line = limb, line
+        self._limb, self._line = limb if line else None, line
         self._life = SpawningPotential(
             data=data,
             linf=given.linf,
@@ -63,8 +64,8 @@ class Chain:
         self._life.check_life_history()
 
     @property
-    def catch_curve_z(self) -> float:
-        return -self._line.slope
+    def catch_curve_z(self) -> float | None:
+        return -self._line.slope if self._line else None
 
     @cached_property
     def _own_spr(self) -> float | None:
@@ -77,6 +78,8 @@ class Chain:
         """With the inputs as given, for each row of counts."""
         given, ones = self._given, np.ones(len(counts))
         z = given.z * self._z_ratios(counts, given.linf * ones, given.k * ones)
+        # With no catch curve, Z is known of all the lengths together and of no single year.
+        z[(counts == given.data.pooled).all(axis=1)] = given.z
         inputs = {name: getattr(given, name) * ones for name in ("linf", "k", "m", "lc")}
         return self._onwards(counts, inputs | {"z": z}, self._life.l50 * ones, 0 * ones)
 
@@ -115,6 +118,8 @@ class Chain:
         )
 
     def _z_ratios(self, counts: Array, linf: Array, k: Array) -> Array:
+        if self._limb is None or self.catch_curve_z is None:
+            return np.full(len(counts), np.nan)
         cases = zip(counts[:, : self._end], linf.tolist(), k.tolist(), strict=True)
         return np.array([self._limb.z(*case) for case in cases]) / self.catch_curve_z
 
@@ -142,9 +147,11 @@ class Chain:
     def _lc_ratios(self, counts: Array, *inputs: Array) -> Array:
         """By the left arm or, where that gives no curve, by where the catch is half its peak."""
         given, limits = self._given, self._given.data.limits
-        own = self._limb.lc(self._pooled, given.linf, given.k, given.z, given.m)
-        cases = zip(counts[:, : self._end], *inputs, strict=True)
-        ratios = np.array([self._limb.lc(*case) for case in cases]) / own
+        ratios = np.full(len(counts), np.nan)
+        if self._limb is not None:
+            own = self._limb.lc(self._pooled, given.linf, given.k, given.z, given.m)
+            cases = zip(counts[:, : self._end], *inputs, strict=True)
+            ratios = np.array([self._limb.lc(*case) for case in cases]) / own
         if half := half_peak_length(limits, given.data.pooled):
             for i in np.flatnonzero(np.isnan(ratios)):
                 ratios[i] = half_peak_length(limits, counts[i]) / half

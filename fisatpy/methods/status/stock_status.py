@@ -125,16 +125,22 @@ class StockStatus(OnUncertainInputs):
 
     def _cautions(self, chain: Chain, drawn: Mapping[str, Drawn]) -> Iterator[Caution]:
         lost, counts = 1 - len(drawn["e"].draws) / self.draws, self.data.used.counts
+        other_z = chain.catch_curve_z or self.z
         troubles = {
+            "no-catch-curve": (
+                chain.catch_curve_z is None,
+                "The catch does not fall with age, so no catch curve can check the fitted Z. "
+                "Treat Z, E and the verdict as rough, and sample more of the large fish.",
+            ),
             "z-below-m": (
                 self.z < self.m,
                 "Z is below M, which cannot be, so the stock's status is not judged. Check growth, "
                 "Z and M.",
             ),
             "z-methods-disagree": (
-                not 2 / 3 < self.z / chain.catch_curve_z < 3 / 2,
+                not 2 / 3 < self.z / other_z < 3 / 2,
                 f"The Z in use is {self.z:.3g}, but the catch curve gives "
-                f"{chain.catch_curve_z:.3g}. Look at both, and see whether the verdict holds with "
+                f"{other_z:.3g}. Look at both, and see whether the verdict holds with "
                 "the other.",
             ),
             "draws-lost": (
