@@ -26,11 +26,17 @@ SCENARIOS = {
     "patchy": {"patchiness": 0.7},
     "uneven-growth": {"change": lambda s: {"year_growth_cv": 0.03}},
     "seasonal": {"change": lambda s: {"curve": replace(s.curve, amplitude=0.6)}},
+    "schools": {"change": lambda s: {"schools": 4}},
+    "migration": {"change": lambda s: {"migration": 0.9}},
+    "sexes": {"change": lambda s: {"male_ratio": 0.75}},
+    "long-lived": {
+        "change": lambda s: {"curve": replace(s.curve, k=0.3), "m": 0.08, "f": 0.04},
+    },
+    "short-lived": {
+        "change": lambda s: {"curve": replace(s.curve, k=4), "m": 5, "f": 2, "pulse_sd": 0.04},
+    },
 }
-HEADINGS = (
-    "Stocks | Error in L∞ | in K | in Z | K within 25% | Rest cautioned | "
-    "Intervals cover L∞ | K | Z"
-)
+HEADINGS = "Stocks | Error in L∞ | in K | in Z | Graded good | Intervals cover L∞ | K | Z"
 
 
 def trial(seed, scenario):
@@ -47,6 +53,7 @@ def trial(seed, scenario):
         "errors": [abs(result[name] / truth[name] - 1) for name in truth],
         "covered": [low <= truth[name] <= high for name, (low, high) in intervals.items()],
         "cautions": {caution.code for caution in result.cautions},
+        "grade": result["growth_grade"],
     }
     if scenario == "ordinary":
         row["seconds"] = seconds
@@ -66,12 +73,10 @@ def report(scenario, rows):
     def column(name):
         return np.array([row[name] for row in rows if name in row])
 
-    missed = [row for row in rows if row["errors"][1] > 0.25]
     cells = (
         f"{scenario} ({len(rows)})",
         *(f"{error:.1%}" for error in np.median(column("errors"), axis=0)),
-        f"{1 - len(missed) / len(rows):.0%}",
-        f"{sum(bool(row['cautions']) for row in missed)} of {len(missed)}",
+        f"{np.mean(column('grade') == 3):.0%}",
         *(f"{share:.0%}" for share in column("covered").mean(axis=0)),
     )
     print(f"| {' | '.join(cells)} |")

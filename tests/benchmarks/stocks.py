@@ -10,8 +10,9 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.model.lengths import LengthData, Sample
+from fisatpy.model.tables import TableData
 from fisatpy.science.dates import decimal_year
-from fisatpy.science.growth.simulation import Stock, simulate
+from fisatpy.science.growth.simulation import Population, Stock, simulate
 from fisatpy.science.growth.vbgf import Curve
 
 
@@ -50,6 +51,34 @@ def random_stock(
         lower_limit, counts = simulate(stock, times, sizes, width, rng)
     samples = tuple(Sample(str(date), date) for date in dates)
     return stock, LengthData(lower_limit, width, counts, samples)
+
+
+def aged_fish(stock, data, seed, count=40, by_size=False):
+    """A table of ages. `by_size` takes fish evenly over the range of lengths, as stations do."""
+    rng = np.random.default_rng(seed)
+    population = Population(stock, data.times, rng)
+    catches = [population.catch(time, 150) for time in data.times]
+    ages, lengths = (np.concatenate([getattr(c, n) for c in catches]) for n in ("ages", "lengths"))
+    odds = np.ones(len(ages))
+    if by_size:
+        classes = (8 * (lengths - lengths.min()) / np.ptp(lengths)).astype(int).clip(0, 7)
+        odds = 1 / np.bincount(classes)[classes]
+    chosen = rng.choice(len(ages), count, replace=False, p=odds / odds.sum())
+    return table_of(age=ages[chosen], length=lengths[chosen])
+
+
+def tagged_fish(stock, data, seed, count=40):
+    """A table of tags: fish at large for up to 1.5/M, and measured with an error of 1% of Linf."""
+    rng = np.random.default_rng(seed)
+    fish = Population(stock, data.times, rng).catch(data.times[0], count)
+    years = rng.uniform(0.1, 1.5, count) / stock.m
+    second = fish.linfs - (fish.linfs - fish.lengths) * np.exp(-fish.ks * years)
+    errors = rng.normal(0, 0.01 * stock.curve.linf, (2, count))
+    return table_of(l1=fish.lengths + errors[0], l2=second + errors[1], days=365.25 * years)
+
+
+def table_of(**columns):
+    return TableData({name: tuple(map(float, cells)) for name, cells in columns.items()})
 
 
 def _patchy(counts, sizes, sd, reach, rng):

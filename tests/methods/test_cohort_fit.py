@@ -10,10 +10,13 @@ from fisatpy.methods.chain import GROWTH, AddStock
 from fisatpy.methods.growth.cohort_fit import CohortFit
 from fisatpy.model.commands import Fit, Hold
 from fisatpy.model.project import Project
-from fisatpy.science.growth.cohort_fit.mixture import Mixture, Model
-from fisatpy.science.growth.cohort_fit.parameters import EXTRAS, P, priors
-from fisatpy.science.growth.cohort_fit.samples import fish_measured, prepare
-from tests.support import STOCK, codes, example_result, goatfish, monthly, step
+from fisatpy.science.growth.cohort_fit.cohorts import Model
+from fisatpy.science.growth.cohort_fit.curvature import Curvature
+from fisatpy.science.growth.cohort_fit.mixture import Mixture
+from fisatpy.science.growth.cohort_fit.parameters import Extra, P, priors
+from fisatpy.science.growth.cohort_fit.samples import fish_measured
+from fisatpy.science.growth.cohort_fit.search import USUAL_UNEVENNESS
+from tests.support import STOCK, codes, example_result, monthly, step
 
 
 @cache
@@ -46,7 +49,7 @@ def test_it_recovers_the_simulated_sample():
     assert result["lc"] == pytest.approx(11, rel=0.05)
     assert result["anchor"] == pytest.approx(0.3, abs=0.05)
     assert result["amplitude"] == 0 and "second_share" not in result
-    assert codes(result) == set()
+    assert codes(result) == set() and result["growth_grade"] == 3
 
 
 @pytest.mark.validates(
@@ -72,6 +75,35 @@ def test_it_finds_a_second_pulse_and_seasons_together():
     assert_covers(result, linf=30, k=0.8, z=2.3)
     assert (result["amplitude"], result["winter_point"]) == pytest.approx((0.7, 0.1), abs=0.1)
     assert sorted([result["anchor"], result["second_anchor"]]) == pytest.approx([0.3, 0.8], abs=0.1)
+
+
+def test_the_growth_rate_is_that_of_the_curve_at_the_median_length(simulated):
+    result = example_result(CohortFit)
+    lengths = np.repeat(simulated.midlengths, simulated.pooled.astype(int))
+
+    assert result["at_length"] == np.median(lengths)
+    expected = result["k"] * (result["linf"] - result["at_length"])
+    assert result["growth_rate"] == pytest.approx(expected, rel=1e-5)
+    assert_covers(result, growth_rate=0.8 * (32 - result["at_length"]))
+
+
+def test_the_band_holds_the_true_curve_and_the_evidence_narrows():
+    result = example_result(CohortFit)
+    band, evidence = result.table("band"), result.table("evidence")
+    true = 32 * (1 - np.exp(-0.8 * (band["age"] + result["anchor"] - 0.3)))
+
+    assert ((band["low"] < true) & (true < band["high"]))[band["age"] > 0.1].all()
+    assert evidence["source"] == ("Known before", "With the moving peaks")
+    before, after = evidence["k_high"] / evidence["k_low"]
+    assert before > 10 and after < 2
+    assert evidence["k"][-1] == pytest.approx(result["k"], rel=1e-6)
+
+
+def test_a_long_series_is_fitted_whole():
+    result = fit(drawn(samples=150, fish=40))
+
+    assert result["k"] == pytest.approx(0.8, rel=0.15)
+    assert_covers(result, linf=30, k=0.8, z=2.3)
 
 
 def test_the_standard_errors_match_the_intervals():
@@ -103,21 +135,22 @@ def test_raising_a_sample_adds_no_fish(raised_by):
 
 
 def test_the_derivatives_are_those_of_the_cost(simulated):
-    samples = prepare(
-        simulated.limits, simulated.counts, simulated.times, plus_group=False, is_cut_off=False
-    ).discounted(3, misfit=0.6)
+    samples = CohortFit(data=simulated).evidence().samples
     start = priors(samples)[0]
-    start[P.LN_LINF] -= 0.05
-    start[[P.SEASON_SINE, P.SEASON_COSINE, P.DOME]] = 0.3, -0.2, 1
-    model = Model(samples, start, frozenset(EXTRAS))
-    vector = np.append(start, np.sin(np.arange(len(model.free) - len(P))) / 3)
+    start[[P.ANCHOR, P.SEASON_SINE, P.SEASON_COSINE, P.DOME]] = 0.3, 0.3, -0.2, 1
+    model = Model(samples, USUAL_UNEVENNESS, start, frozenset(Extra), {})
+    vector = np.append(start, np.sin(np.arange(model.size - len(P))) / 3)
+    passing = np.zeros((len(samples.times), len(model.waves)))
+    for _ in range(40):
+        passing += Curvature(Mixture(model, vector, passing)).passing_step(0 * vector) / 2
 
-    numeric = [
-        (Mixture(model, vector + nudge).cost - Mixture(model, vector - nudge).cost) / 2e-5
-        for nudge in 1e-5 * np.eye(len(vector))
-    ]
+    def cost(nudge):
+        return Mixture(model, vector + nudge, passing).cost
 
-    assert Mixture(model, vector).gradient == pytest.approx(numeric, rel=1e-3, abs=0.01)
+    numeric = [(cost(nudge) - cost(-nudge)) / 2e-5 for nudge in 1e-5 * np.eye(len(vector))]
+
+    gradient = Curvature(Mixture(model, vector, passing)).gradient
+    assert gradient == pytest.approx(numeric, rel=1e-3, abs=0.01)
 
 
 def test_in_the_window_the_catch_curve_goes_on_giving_z(simulated):
@@ -161,7 +194,6 @@ def test_assess_falls_back_on_elefan_and_says_so():
 @pytest.mark.parametrize(
     ("data", "words"),
     [
-        (goatfish(), "no date"),
         (monthly(5, 1, np.zeros((20, 3))), "no fish"),
         (monthly(5, 1, [[3, 4, 5]]), "fewer than 6 length classes"),
     ],

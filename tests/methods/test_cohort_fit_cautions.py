@@ -1,20 +1,14 @@
+"""The cohort fit on samples that tell little, or mislead."""
+
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import fisatpy
-from fisatpy.methods.growth.cohort_fit_cautions import cautions, elefan_cautions
 from fisatpy.methods.summary import HEADLINES
-from fisatpy.progress import no_progress
-from fisatpy.science.growth.cohort_fit.estimates import Estimates
-from fisatpy.science.growth.cohort_fit.mixture import Mixture, Model
-from fisatpy.science.growth.cohort_fit.parameters import P, priors
-from fisatpy.science.growth.cohort_fit.samples import prepare
-from fisatpy.science.growth.cohort_fit.search import Search
-from fisatpy.science.growth.vbgf import Curve
 from tests.methods.test_cohort_fit import assert_covers, drawn, fit
-from tests.support import codes, step
+from tests.support import codes, goatfish, step
 
 
 def test_a_dome_raises_z_and_is_pointed_out():
@@ -27,7 +21,7 @@ def test_a_dome_raises_z_and_is_pointed_out():
 def test_small_samples_get_a_caution_and_wide_intervals():
     result = fit(drawn(samples=4, fish=30))
 
-    assert {"small-samples", "growth-undetermined"} <= codes(result)
+    assert "small-samples" in codes(result) and result["growth_grade"] < 3
     assert_covers(result, linf=30, k=0.8, z=2.3)
 
 
@@ -37,29 +31,51 @@ def test_humps_that_stay_put_are_not_taken_for_slow_growth():
 
     result = fit(replace(data, counts=np.round(data.counts * two_gears)))
 
-    assert {"continuous-recruitment", "no-moving-peaks", "growth-undetermined"} <= codes(result)
+    assert {"lengths-added-nothing", "growth-poor"} <= codes(result)
     assert result["k"] > 0.3
     assert_covers(result, k=0.8)
 
 
-def test_a_fit_on_a_bound_is_pointed_out(simulated):
-    samples = prepare(
-        simulated.limits, simulated.counts, simulated.times, plus_group=False, is_cut_off=False
-    )
-    start, _, _, highest = priors(samples)
-    start[P.LN_K] = highest[P.LN_K]
-    model = Model(samples, start, frozenset())
-    stuck = Mixture(model, np.append(start, np.zeros(len(model.cohorts))))
+@pytest.mark.parametrize("seed", range(3))
+def test_schools_and_migration_widen_the_intervals_to_hold_the_truth(seed):
+    result = fit(drawn(schools=3, migration=0.8, samples=8, seed=seed))
 
-    first, *_ = cautions(simulated, Search([stuck], stuck, 1), Estimates.of(stuck), np.eye(3) / 100)
-
-    assert first.code == "at-bound" and first.message.startswith("K ended")
+    assert result["dispersion"] > 2
+    assert_covers(result, k=0.8, z=2.3, growth_rate=0.8 * (30 - result["at_length"]))
 
 
-def test_a_curve_that_misses_the_peaks_disagrees_with_elefan(simulated):
-    (caution,) = elefan_cautions(simulated, Curve(32, 1.8), no_progress)
+@pytest.mark.parametrize(
+    ("data", "why"),
+    [(goatfish, "has a date"), (lambda: drawn(months_apart=12, samples=4), "one time of year")],
+)
+def test_undated_and_yearly_samples_get_an_answer_that_says_so(data, why):
+    result = fit(data())
 
-    assert caution.code == "disagrees-with-elefan"
+    (caution,) = (c for c in result.cautions if c.code == "lengths-added-nothing")
+    assert why in caution.message
+    assert result["growth_grade"] == 1 and result.table("evidence")["source"] == ("Known before",)
+    assert "Ageing 40 fish" in result.conclusions[1] and "species" in result.conclusions[2]
+
+
+def test_a_life_of_under_a_year_is_followed():
+    result = fit(drawn(linf=20, k=5, m=6, f=2, lc=4, pulse_sd=0.02, samples=8, anchor=0))
+
+    assert result["k"] == pytest.approx(5, rel=0.25)
+    assert_covers(result, linf=20, k=5)
+
+
+@pytest.mark.parametrize(
+    ("name", "truths"),
+    [
+        ("yearly_samples_growth", {"k": 0.2, "z": 0.8}),
+        ("short_lived_one_cohort", {"k": 8, "linf": 20}),
+    ],
+)
+def test_the_known_hard_cases_get_intervals_that_hold_the_truth(shared, name, truths):
+    result = fit(fisatpy.read_lengths(shared / "faults" / "methods" / f"{name}.csv"))
+
+    assert_covers(result, **truths)
+    assert result["amplitude"] == 0
 
 
 @pytest.mark.parametrize(
@@ -70,7 +86,7 @@ def test_a_curve_that_misses_the_peaks_disagrees_with_elefan(simulated):
         ("sheets/elefan_citharus_1971.dat", "cm"),
     ],
 )
-def test_real_series_get_a_whole_assessment_and_a_warning(shared, path, unit):
+def test_real_series_get_a_whole_assessment_and_a_grade(shared, path, unit):
     data = fisatpy.read_lengths(shared / path, unit=unit)
 
     project = fisatpy.assess(data, temperature=20)
@@ -80,5 +96,5 @@ def test_real_series_get_a_whole_assessment_and_a_warning(shared, path, unit):
     assert estimates["k"] == step(project, "cohort-fit").result["k"]
     assert 0.85 < estimates["linf"] / data.longest < 1.3
     assert 0.3 < estimates["k"] < 3
-    assert "growth-undetermined" in codes(estimates)
+    assert estimates["growth_grade"] < 3
     assert "analysis-failed" not in codes(estimates)

@@ -1,34 +1,58 @@
-"""The cohort likelihood fit: growth, Z, selection and recruitment from the counts themselves."""
+"""The cohort fit: growth and Z from the lengths, the species, published growth, ages and tags."""
 
 from collections.abc import Iterator
-from typing import ClassVar
+from dataclasses import replace
+from typing import Any, ClassVar
 
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.growth.cohort_fit_cautions import cautions, elefan_cautions
-from fisatpy.methods.growth.cohort_fit_figures import figures
 from fisatpy.methods.growth.curve import curve_values
+from fisatpy.methods.growth.evidence.ages_and_tags import aged_fish, tagged_fish
+from fisatpy.methods.growth.evidence.curve_figures import before_and_after, length_at_age
+from fisatpy.methods.growth.evidence.sample_figures import sample_figures
+from fisatpy.methods.growth.evidence.species import greatest_age, life_history
+from fisatpy.methods.growth.evidence.tables import (
+    about,
+    band_table,
+    evidence_table,
+    growth_rate,
+    optima_table,
+)
+from fisatpy.methods.growth.evidence.verdict import conclusions, warn_of_doubts
+from fisatpy.methods.growth.increment_table import OnIncrements
 from fisatpy.methods.growth.restructure import MONTHLY_SERIES
+from fisatpy.methods.species.knowledge import find_taxon
 from fisatpy.model import parameters
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, Method, method
-from fisatpy.model.parameters import lengths, number, text
-from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.tables import TableData
-from fisatpy.model.units import LENGTH, PER_YEAR
+from fisatpy.model.parameters import column, lengths, number, text
+from fisatpy.model.result import Result, Value
+from fisatpy.model.table_reader import TableReader
+from fisatpy.model.units import LENGTH, PER_YEAR, convert
 from fisatpy.progress import Progress, part_of
-from fisatpy.science.arrays import Array, settled
+from fisatpy.science.arrays import settled
+from fisatpy.science.growth.cohort_fit import outlook
+from fisatpy.science.growth.cohort_fit.belief import Source, Weighing
 from fisatpy.science.growth.cohort_fit.estimates import Estimates
-from fisatpy.science.growth.cohort_fit.mixture import Mixture
+from fisatpy.science.growth.cohort_fit.fit import Evidence, cohorts_on_curve, findings
+from fisatpy.science.growth.cohort_fit.knowledge import Published
 from fisatpy.science.growth.cohort_fit.samples import Samples, prepare
-from fisatpy.science.growth.cohort_fit.search import search
-from fisatpy.science.growth.cohort_fit.uncertainty import covariance, weights
+from fisatpy.science.growth.vbgf import oldest_age
+
+# Where undated samples are put. They are fitted as one, so any date would do.
+_NO_DATE = 2000.5
+
+
+def _tag_column(role: str) -> Any:
+    """As the methods of tags declare it."""
+    known = OnIncrements.parameters[role]
+    return column(known.label, *known.headings, of="tags", advanced=True)
 
 
 @method
 class CohortFit(Method):
-    """Fit growth, Z, selection and recruitment together, with intervals. It needs no settings."""
+    """Fit growth and Z, with intervals, to the lengths and to whatever else you know."""
 
     name = "cohort-fit"
     title = "Cohort likelihood fit"
@@ -40,13 +64,13 @@ class CohortFit(Method):
     example = Example(MONTHLY_SERIES)
 
     data: LengthData = lengths()
-    table: TableData | None = parameters.table(
+    table: TableReader | None = parameters.table(
         "Aged fish",
         default=None,
         blank="none",
         help="A table with the age and the length of each fish. A table of tags is accepted too.",
     )
-    tags: TableData | None = parameters.table(
+    tags: TableReader | None = parameters.table(
         "Tagged fish",
         default=None,
         blank="none",
@@ -91,25 +115,70 @@ class CohortFit(Method):
         advanced=True,
         help="The length at which to state the growth rate.",
     )
+    age: str | None = column("Age", "rings", "edad", "idade", "umur", advanced=True)
+    length: str | None = column("Length", "tl", "fl", "sl", "talla", "panjang", advanced=True)
+    length_1: str | None = _tag_column("length_1")
+    length_2: str | None = _tag_column("length_2")
+    elapsed: str | None = _tag_column("elapsed")
+    date_1: str | None = _tag_column("date_1")
+    date_2: str | None = _tag_column("date_2")
 
     def compute(self, progress: Progress) -> Result:
-        found = search(self._samples(), part_of(progress, 0, 0.8))
-        best = Estimates.of(found.optima[0])
-        errors = np.vectorize(settled)(covariance(found))
+        evidence, unit = self.evidence(), self.data.unit
+        weighing = Weighing(findings(evidence, part_of(progress, 0, 0.85)))
+        cohorts = cohorts_on_curve(weighing, part_of(progress, 0.85, 0.95))
+        mixture, belief, scale = cohorts.mixture.expected, weighing.belief, evidence.samples.scale
+        best = Estimates.of(mixture)
+        curve = replace(best.curve, linf=settled(scale * belief.linf), k=settled(belief.k))
+        best = replace(best, curve=curve, z=settled(weighing.z))
+        warn_of_doubts(weighing, best, self.data.is_dated)
+
+        pivot, at = outlook.pivot(weighing, cohorts), self._at_length()
+        t0 = outlook.t0(pivot, evidence.aged) if evidence.aged else 0.0
+        oldest = max(oldest_age(curve.k), evidence.aged.ages.max() - t0 if evidence.aged else 0)
+        band = band_table(weighing, pivot, np.linspace(0, 1, 25) ** 1.5 * oldest, unit)
+        has_peaks = Source.LENGTHS in weighing.likelihoods
+        scatter = mixture.deviance * mixture.model.unevenness.dispersion / mixture.cells
+        rates, errors = self._rates(weighing, best)
         return Result(
             values=(
-                *self._rates(best, errors),
+                *rates,
+                growth_rate(belief, scale, at, unit),
+                Value("at_length", "At the length", at, unit),
+                Value("growth_grade", "Growth grade, 3 is best", outlook.grade(belief)),
+                *([Value("t0", "t₀", t0, "yr")] if evidence.aged else []),
                 *self._others(best),
-                Value("dispersion", "Dispersion", found.dispersion),
-                *_error_values(errors),
+                Value("dispersion", "Dispersion", max(scatter, 1)),
+                *errors,
             ),
-            tables=(self._optima_table(found.optima),),
-            figures=figures(self.data, found.optima[0], best),
-            cautions=(
-                *cautions(self.data, found, best, errors),
-                *elefan_cautions(self.data, best.curve, part_of(progress, 0.8, 1)),
+            tables=(optima_table(weighing, best, unit), evidence_table(weighing, at, unit), band),
+            figures=(
+                *sample_figures(self.data, mixture, best, has_peaks=has_peaks),
+                before_and_after(weighing, self.data),
+                length_at_age(self.data, evidence, curve, t0, band),
             ),
+            conclusions=conclusions(weighing),
         )
+
+    def evidence(self) -> Evidence:
+        """All the inputs, read and checked against each other."""
+        samples, unit = self._samples(), self.data.unit
+        name = (self.species or "").strip() or self.data.species
+        taxon = find_taxon(name) if name else None
+        traits = life_history(taxon, self.data, samples.scale, self.temperature, self.oldest_age)
+        ages, tags = self._tables()
+        oldest = greatest_age(traits, taxon is not None)
+        aged = aged_fish(ages, unit, samples.scale, oldest) if ages else None
+        if aged and self.oldest_age and aged.ages.max() >= self.oldest_age + 1:
+            raise FisatError(
+                "The oldest age is given as {given:g} years, but one of the aged fish is {age} "
+                "years old. Correct one of them.",
+                given=self.oldest_age,
+                age=aged.ages.max(),
+            )
+        tagged = tagged_fish(tags, unit, samples.scale) if tags else None
+        known = traits, taxon is not None, self._published(samples)
+        return Evidence(samples, convert(1, unit, "cm"), *known, aged, tagged)
 
     def _samples(self) -> Samples:
         data = self.data
@@ -118,7 +187,7 @@ class CohortFit(Method):
         return prepare(
             data.limits,
             data.used.counts,
-            data.times,
+            data.times if data.is_dated else np.full(len(data.used.samples), _NO_DATE),
             plus_group=data.plus_group,
             is_cut_off=any(
                 data.midlengths[row] > data.longest and data.counts[row].any()
@@ -126,12 +195,48 @@ class CohortFit(Method):
             ),
         )
 
-    def _rates(self, best: Estimates, errors: Array) -> Iterator[Value]:
+    def _tables(self) -> tuple[TableReader | None, TableReader | None]:
+        """The ages and the tags. A script's only table may be either."""
+        if self.table and not self.tags and not self.age:
+            roles = self.readers["tags"]
+            chosen = {role: getattr(self, role) for role in roles}
+            as_tags = replace(self.table, roles=roles, chosen=chosen)
+            if as_tags.has("length_1") and as_tags.has("length_2"):
+                return None, as_tags
+        return self.table, self.tags
+
+    def _published(self, samples: Samples) -> Published | None:
+        linf, k = self.published_linf, self.published_k
+        if linf and not max(0.9 * samples.median, 0.5) < linf / samples.scale < 6:
+            raise FisatError(
+                "The published L∞ is {linf:g} {unit}, but the fish reach about {largest} {unit}. "
+                "Check its unit and its type of length.",
+                linf=linf,
+                largest=samples.scale,
+                unit=self.data.unit,
+            )
+        errors = self.published_ln_linf_se or 0.15, self.published_ln_k_se or 0.3
+        return Published(linf, k, *errors) if linf or k else None
+
+    def _at_length(self) -> float:
+        if self.at_length is not None:
+            return self.at_length
+        below = np.cumsum(self.data.pooled)
+        return float(self.data.midlengths[np.searchsorted(below, below[-1] / 2)])
+
+    def _rates(self, weighing: Weighing, best: Estimates) -> tuple[list[Value], list[Value]]:
+        """The curve and Z, and what it takes to draw ln Linf, ln K and ln Z jointly."""
+        se, r = (np.vectorize(settled)(part) for part in weighing.errors())
         linf, k, *rest = curve_values(best.curve, self.data.unit)
-        factors = np.exp(1.96 * np.sqrt(np.diag(errors)))
-        for v, factor in zip((linf, k, Value("z", "Z", best.z, PER_YEAR)), factors, strict=True):
-            yield Value(v.name, v.label, v.number, v.unit, (v.number / factor, v.number * factor))
-        yield from rest
+        main = zip((linf, k, Value("z", "Z", best.z, PER_YEAR)), se, strict=True)
+        return [*(replace(v, interval=about(v.number, 1.96 * e)) for v, e in main), *rest], [
+            Value("ln_linf_se", "SE of ln L∞", se[0]),
+            Value("ln_k_se", "SE of ln K", se[1]),
+            Value("ln_z_se", "SE of ln Z", se[2]),
+            Value("linf_k_correlation", "Correlation of L∞ and K", r[0, 1]),
+            Value("linf_z_correlation", "Correlation of L∞ and Z", r[0, 2]),
+            Value("k_z_correlation", "Correlation of K and Z", r[1, 2]),
+        ]
 
     def _others(self, best: Estimates) -> Iterator[Value]:
         yield Value("lc", "Lc", best.selection.l50, self.data.unit)
@@ -141,30 +246,3 @@ class CohortFit(Method):
             yield Value("second_anchor", "Second anchor", anchor, "yr")
             yield Value("second_share", "Second pulse's share", share)
         yield Value("linf_cv", "CV of L∞ among fish", best.linf_cv)
-
-    def _optima_table(self, optima: list[Mixture]) -> Table:
-        fits = [Estimates.of(optimum) for optimum in optima]
-        rows = [curve_values(fit.curve, self.data.unit)[:5] for fit in fits]
-        columns = (
-            *(
-                Column(v.name, v.label, np.array([row[i].number for row in rows]), v.unit)
-                for i, v in enumerate(rows[0])
-            ),
-            Column("pulses", "Pulses", np.array([float(len(fit.pulses)) for fit in fits])),
-            Column("weight", "Weight", np.round(weights(optima), 3)),
-        )
-        return Table("optima", "Rival optima", columns, alternatives=True)
-
-
-def _error_values(errors: Array) -> tuple[Value, ...]:
-    """What it takes to draw ln Linf, ln K and ln Z jointly, from a normal distribution."""
-    se = np.sqrt(np.diag(errors))
-    correlations = errors / np.outer(se, se)
-    return (
-        Value("ln_linf_se", "SE of ln L∞", se[0]),
-        Value("ln_k_se", "SE of ln K", se[1]),
-        Value("ln_z_se", "SE of ln Z", se[2]),
-        Value("linf_k_correlation", "Correlation of L∞ and K", correlations[0, 1]),
-        Value("linf_z_correlation", "Correlation of L∞ and Z", correlations[0, 2]),
-        Value("k_z_correlation", "Correlation of K and Z", correlations[1, 2]),
-    )

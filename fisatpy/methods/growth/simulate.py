@@ -80,6 +80,26 @@ class SimulateLengths(Method):
     winter_point: float = _fraction("Winter point", "yr", 0.5, 1, "When growth is slowest.")
     growth_cv: float = _fraction("CV of growth", "", 0.06, 0.2, "Of L∞ and of K, among fish.")
     year_class_sd: float = _fraction("SD of ln recruits", "", 0.4, 1.5, "Among years.")
+    schools: int | None = integer(
+        "Schools a sample",
+        default=None,
+        blank="no schools",
+        low=1,
+        high=100,
+        advanced=True,
+        help="The fish of one school are of like size.",
+    )
+    migration: float = _fraction(
+        "Share that migrates", "", 0.0, 1, "Of the large fish, at the season of births."
+    )
+    male_ratio: float = number(
+        "Males' L∞ / females'",
+        default=1.0,
+        low=0.3,
+        high=3,
+        advanced=True,
+        help="L∞ above is then the mean of the two sexes.",
+    )
     seed: int = seed_parameter()
 
     def compute(self, progress: Progress) -> Result:
@@ -122,6 +142,9 @@ class SimulateLengths(Method):
             second_share=self.second_share,
             second_delay=self.second_delay,
             dome_length=self.dome_length,
+            schools=self.schools or 0,
+            migration=self.migration,
+            male_ratio=self.male_ratio,
         )
 
 

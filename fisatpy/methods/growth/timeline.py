@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from fisatpy.messages import Prose
 from fisatpy.model.figure import Axis, Boxes, Colour, Line
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.units import titled
@@ -54,7 +55,7 @@ class Timeline:
         """The same for restructured scores, on one scale for all samples."""
         return scores / max(float(np.ptp(scores)), 1e-9) * self.reach * 1.2
 
-    def boxes(self, bars: Array, shown: Mask, colour: Colour, label: str = "") -> Boxes:
+    def boxes(self, bars: Array, shown: Mask, colour: Colour, label: Prose = "") -> Boxes:
         rows, columns = np.nonzero(shown & (bars != 0))
         x, limits = self.positions[columns], self.data.limits
         return Boxes(

@@ -1,1 +1,5 @@
-"""Growth and mortality by maximum likelihood, from samples taken as mixtures of cohorts."""
+"""Growth and mortality from all the evidence: lengths, the species, aged fish and tags.
+
+Start at `fit.py`. Each source is fitted by itself (`search`, `ages`, `tags`), and `belief.py`
+multiplies what they say over one `plane` of growth curves.
+"""

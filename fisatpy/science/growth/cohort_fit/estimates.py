@@ -6,20 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from fisatpy.science.arrays import Array, settled
-from fisatpy.science.growth.cohort_fit.mixture import Mixture, season_divisor
-from fisatpy.science.growth.cohort_fit.parameters import P
+from fisatpy.science.growth.cohort_fit.cohorts import season_divisor
+from fisatpy.science.growth.cohort_fit.mixture import Mixture
+from fisatpy.science.growth.cohort_fit.parameters import Extra, P
 from fisatpy.science.growth.vbgf import Curve
 from fisatpy.science.selectivity.ogive import Ogive
-
-_BOUNDED = {P.LN_LINF: "L∞", P.LN_K: "K", P.LN_Z_OVER_K: "Z"}
 
 
 @dataclass(frozen=True)
 class Estimates:
     """Lengths are in the data's unit. The curve's anchor is that of the stronger pulse.
 
-    `pulses` are the (anchor, share of recruits) of each, stronger first. `at_bound` names those of
-    Linf, K and Z that ended on a bound.
+    `pulses` are the (anchor, share of recruits) of each, stronger first.
     """
 
     curve: Curve
@@ -28,13 +26,12 @@ class Estimates:
     pulses: tuple[tuple[float, float], ...]
     pulse_sd: float
     linf_cv: float
-    at_bound: tuple[str, ...]
 
     @classmethod
     def of(cls, mixture: Mixture) -> "Estimates":
         p, scale = mixture.vector.tolist(), mixture.model.samples.scale
         pulses = [(p[P.ANCHOR] % 1, 1.0)]
-        if "second pulse" in mixture.model.extras:
+        if Extra.SECOND_PULSE in mixture.model.extras:
             first = 1 / (1 + math.exp(p[P.LN_SECOND_RATIO]))
             pulses = [(p[P.ANCHOR] % 1, first), ((p[P.ANCHOR] + p[P.SECOND_DELAY]) % 1, 1 - first)]
             pulses.sort(key=lambda pulse: -pulse[1])
@@ -43,18 +40,16 @@ class Estimates:
         winter_point = (0.5 - math.atan2(cosine, sine) / math.tau) % 1
         season = float(swing / season_divisor(swing)), winter_point
         l50, width = scale * math.exp(p[P.LN_L50]), scale * math.exp(p[P.LN_SELECTION_WIDTH])
-        linf = scale * math.exp(p[P.LN_LINF])
-        _, _, low, high = mixture.model.prior
+        linf, k = scale * mixture.model.linf(mixture.vector), mixture.model.k(mixture.vector)
+        if Extra.SEASONS not in mixture.model.extras:
+            season = 0.0, 0.5
         return cls(
-            Curve(*map(settled, (linf, math.exp(p[P.LN_K]), pulses[0][0], *season))),
-            settled(math.exp(p[P.LN_K] + p[P.LN_Z_OVER_K])),
+            Curve(*map(settled, (float(linf), float(k), pulses[0][0], *season))),
+            settled(float(k) * math.exp(p[P.LN_Z_OVER_K])),
             Ogive(settled(l50), settled(l50 + math.log(3) * width)),
             tuple(pulses),
             math.exp(p[P.LN_PULSE_SD]),
             math.exp(p[P.LN_LINF_CV]),
-            tuple(
-                name for i, name in _BOUNDED.items() if not low[i] + 0.01 < p[i] < high[i] - 0.01
-            ),
         )
 
     def births(self, times: Array) -> Array:

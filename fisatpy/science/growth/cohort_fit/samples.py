@@ -2,27 +2,30 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.science.arrays import Array
 
-_MOST_CLASSES = 50
+_MOST_CLASSES = 44
 _FEWEST_CLASSES = 6
-_MOST_SAMPLES = 600
 _FEW_SAMPLES = 36
 # However many fish are measured, a sample comes from a few hauls, and schooling fish are alike.
 _LARGEST_WORTH = 1000
+_BY_SAMPLE = ("times", "shares", "measured", "worth")
 
 
 @dataclass(frozen=True)
 class Samples:
     """`shares[sample, class]` between `limits`, which are in units of `scale`.
 
-    `scale` is the length that 99% of the fish are below. `measured` is the number of fish behind
+    `scale` is the length that 99% of the fish are below. `median` is in units of it, and never so
+    near 1 that there is no room to grow. `measured` is the number of fish behind
     each sample, and `worth` the number of independent fish that it counts as. The top class is
-    open-ended, unless `is_cut_off`. `misfit`, from 0 to 1, is how far to distrust the model.
+    open-ended, unless `is_cut_off`.
     """
 
     times: Array
@@ -31,22 +34,49 @@ class Samples:
     measured: Array
     worth: Array
     scale: float
+    median: float
     is_cut_off: bool
-    misfit: float = 0.0
 
     @property
     def midlengths(self) -> Array:
         return (self.limits[:-1] + self.limits[1:]) / 2
 
-    @property
+    @cached_property
     def pooled(self) -> Array:
         return np.asarray(self.worth @ self.shares / self.worth.sum())
 
     def quantile(self, share: float) -> float:
         return float(self.midlengths[np.searchsorted(np.cumsum(self.pooled), share)])
 
-    def discounted(self, dispersion: float, misfit: float) -> "Samples":
-        return replace(self, worth=self.worth / dispersion, misfit=misfit)
+    @cached_property
+    def span(self) -> float:
+        """The part of the year that the dates cover. It is 0 for yearly samples."""
+        seasons = np.sort(self.times % 1)
+        return float(1 - np.diff(seasons, append=seasons[0] + 1).max())
+
+    @cached_property
+    def waves(self) -> Array:
+        """Smooth waves in ln(availability) along the classes, as schools or migration cause."""
+        return self._waves(0.06, 0.15, 0.35)
+
+    @cached_property
+    def lasting_waves(self) -> Array:
+        """The same for what stays put, which is also sharp: meshes, size limits and heaping."""
+        return self._waves(0.03, 0.1, 0.35, least=0.01)
+
+    def _waves(self, *reaches: float, least: float = 0.03) -> Array:
+        """The main components of a Gaussian process with an sd of 1, one a row.
+
+        Its reaches are shares of the range of lengths.
+        """
+        x = self.midlengths
+        gaps = (x[:, None] - x) / max(self.quantile(0.99) - self.quantile(0.01), 0.2)
+        kernel = np.mean([np.exp(-0.5 * (gaps / reach) ** 2) for reach in reaches], axis=0)
+        # Raising all classes alike changes no share.
+        centring = np.eye(len(x)) - 1 / len(x)
+        variances, shapes = np.linalg.eigh(centring @ kernel @ centring)
+        is_kept = variances > least * variances[-1]
+        return np.asarray((shapes[:, is_kept] * np.sqrt(variances[is_kept])).T)
 
     def joined(self, per_year: int) -> "Samples":
         """Samples added together within each of so many parts of a year."""
@@ -58,11 +88,14 @@ class Samples:
         times = np.bincount(group, self.times * weights).astype(float)
         return replace(self, times=times, shares=shares, measured=measured, worth=_worth(measured))
 
+    def latest(self, count: int) -> "Samples":
+        """The last so many samples."""
+        return replace(self, **{name: getattr(self, name)[-count:] for name in _BY_SAMPLE})
+
     def abridged(self) -> "Samples":
-        """A long series laid over two years, for a quick first search."""
-        if len(self.times) <= _FEW_SAMPLES:
-            return self
-        return replace(self, times=self.times % 2).joined(12)
+        """A long series laid over as many years as the search has time for."""
+        laid = (replace(self, times=self.times % years).joined(12) for years in range(36, 0, -1))
+        return next(s for s in chain([self], laid) if len(s.times) <= _FEW_SAMPLES)
 
 
 def prepare(
@@ -74,13 +107,15 @@ def prepare(
     below = np.cumsum(_worth(measured) @ shares) / _worth(measured).sum()
     scale = float(limits[np.searchsorted(below, 0.99) + 1])
     limits = np.round(limits / scale, 9)
+    median = min(float(np.interp(0.5, np.append(0, below), limits)), 0.9)
     first, last = np.flatnonzero(shares.any(axis=0))[[0, -1]]
     # A mistyped giant joins the top class, and does not stretch the classes of all the others.
     end = min(last + 1, int(np.searchsorted(limits, 1.4)))
     if np.count_nonzero(shares[:, :end].any(axis=0)) < _FEWEST_CLASSES:
         raise FisatError(
-            f"Cohorts cannot be told apart in fewer than {_FEWEST_CLASSES} length classes. "
-            "Use narrower classes, or measure more fish."
+            "Cohorts cannot be told apart in fewer than {count} length classes. Use narrower "
+            "classes, or measure more fish.",
+            count=_FEWEST_CLASSES,
         )
     step = math.ceil((end - first) / _MOST_CLASSES)
     starts = np.arange(first, end, step)
@@ -89,16 +124,11 @@ def prepare(
         # That no longer fish was caught is evidence too.
         shares = np.pad(shares, ((0, 0), (0, 1)))
         edges = np.append(edges, edges[-1] + edges[1] - edges[0])
-    samples = Samples(times, edges, shares, measured, _worth(measured), scale, is_cut_off)
+    samples = Samples(times, edges, shares, measured, _worth(measured), scale, median, is_cut_off)
     samples = samples.joined(366)
     for per_year in (24, 12):
         if len(samples.times) > _FEW_SAMPLES:
             samples = samples.joined(per_year)
-    if len(samples.times) > _MOST_SAMPLES:
-        raise FisatError(
-            f"The samples cover {len(samples.times)} months, and the cohort fit takes at most "
-            f"{_MOST_SAMPLES}. Leave out the earlier years."
-        )
     return samples
 
 

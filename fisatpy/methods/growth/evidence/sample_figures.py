@@ -1,9 +1,10 @@
-"""The figures of the cohort likelihood fit. They show the classes and samples as fitted."""
+"""The cohort fit's figures of the samples. They show the classes and samples as fitted."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from fisatpy.messages import MONTHS, msg
 from fisatpy.methods.growth.timeline import Timeline, length_axis
 from fisatpy.model.figure import Axis, Figure, Line, Rule, bars
 from fisatpy.model.lengths import LengthData, Sample
@@ -11,10 +12,10 @@ from fisatpy.science.dates import calendar_date
 from fisatpy.science.growth.cohort_fit.estimates import Estimates
 from fisatpy.science.growth.cohort_fit.mixture import Mixture
 
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
-
-def figures(data: LengthData, mixture: Mixture, best: Estimates) -> tuple[Figure, ...]:
+def sample_figures(
+    data: LengthData, mixture: Mixture, best: Estimates, *, has_peaks: bool
+) -> tuple[Figure, ...]:
     samples = mixture.model.samples
     limits = samples.limits * samples.scale
     shown = LengthData(
@@ -25,13 +26,12 @@ def figures(data: LengthData, mixture: Mixture, best: Estimates) -> tuple[Figure
         data.unit,
         data.length_type,
     )
+    pooled = _pooled(shown, mixture, best)
+    if not data.is_dated:
+        return (pooled,)
     timeline = Timeline.of(shown)
-    return (
-        _mixtures(timeline, mixture, best),
-        _residuals(timeline, mixture),
-        _pooled(shown, mixture, best),
-        _recruitment(best),
-    )
+    fitted = _mixtures(timeline, mixture, best), _residuals(timeline, mixture), pooled
+    return (*fitted, _recruitment(best)) if has_peaks else fitted
 
 
 def _mixtures(timeline: Timeline, mixture: Mixture, best: Estimates) -> Figure:
@@ -41,13 +41,11 @@ def _mixtures(timeline: Timeline, mixture: Mixture, best: Estimates) -> Figure:
     fitted[fitted < 0.01 * timeline.reach] = np.nan
     x = np.vstack([timeline.positions + fitted, np.full(len(tallest), np.nan)]).T.ravel()
     y = np.tile(np.append(shown.midlengths, np.nan), len(tallest))
-    second = (
-        replace(timeline.cohorts(replace(curve, anchor=anchor), dashed=True), label="Second pulse")
-        for anchor, _ in best.pulses[1:]
-    )
+    later = (timeline.cohorts(replace(curve, anchor=a), dashed=True) for a, _ in best.pulses[1:])
+    second = (replace(line, label=msg("Second pulse")) for line in later)
     layers = (
         timeline.boxes(observed, observed > 0, "sky", "Observed"),
-        replace(timeline.cohorts(curve), label="Growth"),
+        replace(timeline.cohorts(curve), label=msg("Growth")),
         *second,
         Line(x, y, label="Fitted", colour="red", width=1.5),
         Rule(curve.linf, "L∞", vertical=False, colour="ink"),
@@ -64,7 +62,7 @@ def _residuals(timeline: Timeline, mixture: Mixture) -> Figure:
         timeline.boxes(sizes, residuals > 2, "blue", "More fish than fitted"),
         timeline.boxes(sizes, residuals < -2, "orange", "Fewer fish"),
     )
-    hint = "About one bar in twenty is coloured by chance. Runs of one colour show a poor fit."
+    hint = msg("About one bar in twenty is coloured by chance. Runs of one colour show schools.")
     y = length_axis(timeline.data)
     return Figure("residuals", "Residuals", timeline.axis, y, layers, hint=hint)
 
@@ -87,7 +85,7 @@ def _recruitment(best: Estimates) -> Figure:
     return Figure(
         "recruitment",
         "Recruitment",
-        Axis("Month at length zero", names=_MONTHS),
+        Axis("Month at length zero", names=MONTHS),
         Axis("Share of recruits (%)", low=0),
         (bars(np.arange(12.0), 100 * births / births.sum(), 0.9),),
     )

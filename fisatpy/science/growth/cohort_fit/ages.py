@@ -1,0 +1,165 @@
+"""What aged fish tell of growth and Z, even when they were chosen by size.
+
+Each fish counts as its age given its length:
+
+    P(a | L) = N(a) f(L | a) / sum over ages of the same
+
+f is bell-shaped about the growth curve, with the variance (cv L)^2 + sd^2. N(a) is exp(-Z a) times
+a logistic in age, for young fish that live elsewhere. The gear's selection by size cancels out. It
+returns in the pooled length frequency, which the same stock must also give, roughly.
+"""
+
+import math
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+import scipy
+
+from fisatpy.progress import Progress
+from fisatpy.science.arrays import Array
+from fisatpy.science.growth.cohort_fit.bands import bumps_of
+from fisatpy.science.growth.cohort_fit.plane import Bump
+from fisatpy.science.growth.cohort_fit.samples import Samples
+
+_KNOTS = 30
+_MISREAD = 0.01
+# The pooled lengths count as so many fish, and for less where they disagree with the ages by more
+# than the second number in ln likelihood. The aged fish often come from other gears.
+_POOLED_WORTH, _POOLED_PATIENCE = 100, 5
+# The curve's length at age zero as a share of Linf, and the scale of Student's prior on it.
+_NEWBORN, _NEWBORN_SD = 0.05, 0.1
+
+
+class A(IntEnum):
+    """Positions in a vector of parameters. `LEVEL` is the mean length at the median age."""
+
+    LN_GAP = 0
+    LN_RATE = 1
+    LN_Z_OVER_K = 2
+    LEVEL = 3
+    LN_CV = 4
+    LN_SD = 5
+    LN_L50 = 6
+    LN_SELECTION_WIDTH = 7
+    LN_A50 = 8
+    LN_AGE_WIDTH = 9
+
+
+@dataclass(frozen=True)
+class AgedFish:
+    """Ages are in years."""
+
+    ages: Array
+    lengths: Array
+
+    @property
+    def median_age(self) -> float:
+        return float(np.median(self.ages))
+
+
+def age_bumps(fish: AgedFish, samples: Samples, progress: Progress) -> list[Bump]:
+    model = _AgeModel(fish, samples)
+    return bumps_of(model.ln_likelihood, model.priors(), samples.median, progress)
+
+
+class _AgeModel:
+    def __init__(self, fish: AgedFish, samples: Samples) -> None:
+        self.samples, self.median_age = samples, fish.median_age
+        self.fish = AgedFish(fish.ages, fish.lengths / samples.scale)
+        self.typical = float(np.median(self.fish.lengths))
+        self.ages, self.lengths, self.counts = _grouped(self.fish)
+        self.grid, self.spans, self.lag = _possible_ages(fish.ages)
+        ends = np.concatenate([samples.limits, self.lengths])
+        self.knots = np.linspace(ends.min(), ends.max(), _KNOTS)
+        self.to_fish, self.to_classes = (
+            np.array([np.interp(x, self.knots, row) for row in np.eye(_KNOTS)])
+            for x in (self.lengths, samples.midlengths)
+        )
+
+    def priors(self) -> Array:
+        ages, lengths = self.fish.ages, self.fish.lengths
+        span = max(self.median_age + self.lag, 1e-3)
+        rate = max(lengths.std() / max(ages.std(), 0.1 * span), 0.3 * self.typical / span)
+        rows = {
+            A.LN_RATE: (math.log(rate), 3),
+            A.LN_Z_OVER_K: (math.log(2.5), 0.9),
+            A.LEVEL: (self.typical, 1),
+            A.LN_CV: (math.log(0.08), 0.5),
+            A.LN_SD: (math.log(0.08 * self.typical), 0.7),
+            A.LN_L50: (math.log(max(self.samples.quantile(0.1), 0.05)), 0.5),
+            A.LN_SELECTION_WIDTH: (math.log(0.04), 0.7),
+            A.LN_A50: (math.log(max(np.quantile(ages, 0.1) + self.lag, 0.05 * span)), 0.7),
+            A.LN_AGE_WIDTH: (math.log(0.15), 0.6),
+        }
+        return np.array(list(rows.values()))
+
+    def ln_likelihood(self, rows: Array) -> Array:
+        p = rows.T[:, :, None]
+        at_knots = self._ln_density_of_lengths(p)
+        mean, sd, ln_number = self._at(p, self.ages)
+        given = ln_number + _ln_bell(self.lengths, mean, sd) - at_knots @ self.to_fish
+        given = np.logaddexp(given, math.log(_MISREAD / self.grid[-1]))
+        newborn = self._at(p, np.array([-self.lag]))[0] / self._linf(p)
+        oddness = np.log1p(((newborn[:, 0] - _NEWBORN) / _NEWBORN_SD) ** 2 / 4)
+        return np.asarray(given @ self.counts - self._pooled_cost(p, at_knots) - 2.5 * oddness)
+
+    def _linf(self, p: Array) -> Array:
+        return np.asarray(self.samples.median + np.exp(p[A.LN_GAP]))
+
+    def _at(self, p: Array, ages: Array) -> tuple[Array, Array, Array]:
+        """The mean and sd of length, and ln N, at each age."""
+        linf, k = self._linf(p), np.exp(p[A.LN_RATE] - p[A.LN_GAP])
+        mean = linf - (linf - p[A.LEVEL]) * np.exp(np.minimum(k * (self.median_age - ages), 20))
+        sd = np.hypot(np.exp(p[A.LN_CV]) * mean, np.exp(p[A.LN_SD]))
+        youth = (1 - (ages + self.lag) / np.exp(p[A.LN_A50])) / np.exp(p[A.LN_AGE_WIDTH])
+        return mean, sd, -_z(p) * ages - np.logaddexp(0, youth)
+
+    def _ln_density_of_lengths(self, p: Array) -> Array:
+        """ln of the sum over ages of N(a) f(L | a), at the knots."""
+        mean, sd, ln_number = self._at(p, self.grid)
+        ln_number = ln_number + np.log(self.spans)
+        ln_number[:, -1:] -= np.log(-np.expm1(-_z(p) * self.spans[-1]))
+        most = ln_number.max(axis=1, keepdims=True)
+        bells = np.exp(_ln_bell(self.knots, mean[..., None], sd[..., None]))
+        return np.asarray(np.log((np.exp(ln_number - most)[:, None] @ bells)[:, 0] + 1e-200) + most)
+
+    def _pooled_cost(self, p: Array, at_knots: Array) -> Array:
+        x = self.samples.midlengths
+        escape = np.logaddexp(0, (np.exp(p[A.LN_L50]) - x) / np.exp(p[A.LN_SELECTION_WIDTH]))
+        shares = 0.99 * scipy.special.softmax(at_knots @ self.to_classes - escape, axis=1)
+        gap = scipy.special.rel_entr(self.samples.pooled, shares + 0.01 / len(x)).sum(axis=1)
+        worth = min(_POOLED_WORTH, self.samples.worth.sum())
+        return np.asarray(_POOLED_PATIENCE * np.log1p(worth * gap / _POOLED_PATIENCE))
+
+
+def _z(p: Array) -> Array:
+    return np.asarray(np.exp(p[A.LN_RATE] - p[A.LN_GAP] + p[A.LN_Z_OVER_K]))
+
+
+def _ln_bell(lengths: Array, mean: Array, sd: Array) -> Array:
+    """Student's, with 19 degrees of freedom, up to a constant."""
+    return np.asarray(-10 * np.log1p(((lengths - mean) / sd) ** 2 / 19) - np.log(sd))
+
+
+def _grouped(fish: AgedFish) -> tuple[Array, Array, Array]:
+    """The mean age, mean length and number of fish that are within about 3% of each other."""
+    cells = np.rint([30 * np.log(fish.ages + 0.02), 50 * fish.lengths]).T
+    _, group, counts = np.unique(cells, axis=0, return_inverse=True, return_counts=True)
+    ages, lengths = (np.bincount(group.ravel(), x) / counts for x in (fish.ages, fish.lengths))
+    return ages, lengths, counts.astype(float)
+
+
+def _possible_ages(ages: Array) -> tuple[Array, Array, float]:
+    """The ages to sum over, the years that each stands for, and how much older the fish truly are.
+
+    Counts of rings, or fish caught at one time of year, can only be whole years apart.
+    """
+    oldest, part = max(1.8 * float(ages.max()), 0.01), float(ages.min() % 1)
+    is_yearly = np.allclose(ages - part, np.rint(ages - part), atol=0.01)
+    lag = 0.5 if is_yearly and part == 0 else 0.0
+    if is_yearly and oldest < 45:
+        grid = np.arange(math.ceil(oldest) + 2) + part
+        return grid, np.ones(len(grid)), lag
+    edges = oldest * np.linspace(0, 1, 41) ** 1.7
+    return np.asarray((edges[1:] + edges[:-1]) / 2), np.diff(edges), lag
