@@ -231,3 +231,16 @@ def test_assess_takes_the_sheets_species_and_writes_nothing_unasked(answer, tmp_
     found = answer("assess", sheet, "--linf=23.1", "--k=0.59", "--draws=100")
     assert found["species"] == "Upeneus moluccensis" and found["values"].keys() >= HEADLINES
     assert list(tmp_path.iterdir()) == [sheet]
+
+
+def test_assess_and_run_take_a_species_and_aged_fish(answer, tmp_path):
+    """The aged fish are simulated, with K 0.6."""
+    ages = [0.5 + i / 10 for i in range(40)]
+    rows = [f"{t},{23 * (1 - 0.55**t) * (1.03, 0.97)[i % 2]}" for i, t in enumerate(ages)]
+    (tmp_path / "ages.csv").write_text("\n".join(["age,length", *rows]))
+    species, aged = "Upeneus moluccensis", tmp_path / "ages.csv"
+    fit = answer("run", "cohort-fit", GOATFISH, aged, f"species={species}")
+    found = answer("assess", GOATFISH, "--species", species, "--ages", aged, "--draws=100")
+    assert found["values"]["growth_rate"] == fit["values"]["growth_rate"]
+    assert found["values"]["k"] == approx(0.6, rel=0.2) and found["intervals"]["e"]
+    assert (found["species"], found["growth_advice"]) == (species, fit["conclusions"])

@@ -10,14 +10,18 @@ from PySide6.QtTest import QTest
 from fisatpy.gui.widgets.species_entry import offered_names
 from fisatpy.methods.chain import AddStock
 from fisatpy.model.commands import AddAnalysis
+from fisatpy.model.figure import Band
 from fisatpy.model.recompute import command_of
 from tests.gui.driving import (
     LEFT,
     choose,
     click,
     click_cell,
+    click_tab,
     click_tool,
+    drag,
     finish_jobs,
+    handle,
     panel,
     type_into,
     when_modal,
@@ -85,6 +89,18 @@ def test_ages_from_the_growth_panel_go_into_the_fit(window, simulated, ages, pic
     given = command_of(project, fit)
     assert (given.table.row_count, given.temperature, given.data.species) == (40, 27, "")
     assert step(project, "growth-curve").result["k"] == fit.result["k"] and not fit.outdated
+
+    growth = panel(window, "growth")
+    for title in ("Before and after", "Length at age", "Curves"):
+        click_tab(growth.pages.tabs, title)
+        assert all(slot.currentWidget() is not slot.message for slot in growth.pages.slots), title
+    figure = growth.pages.slots[0].figure
+    assert isinstance(figure.figure.layers[0], Band)
+    assert growth.grade.toPlainText() == " ".join(fit.result.conclusions)
+    x, y = handle(figure, "k")
+    drag(figure, (x, y), (x, y - 3))
+    assert not isinstance(figure.figure.layers[0], Band)
+    assert "no grade" in growth.grade.toPlainText()
 
 
 def test_the_assess_dialog_takes_a_species_and_imports_ages(window, simulated, ages, pick_file):

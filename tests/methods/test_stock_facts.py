@@ -13,6 +13,8 @@ from fisatpy.methods.summary import comparison
 from fisatpy.model.commands import AddAnalysis, AddData, Configure, Hold, UseDownstream
 from fisatpy.model.project import Link, Project
 from fisatpy.model.recompute import command_of
+from fisatpy.reports.blocks import Text
+from fisatpy.reports.composing import compose
 from tests.support import STOCK, codes, goatfish, one_sample, step, table
 
 SPECIES = "Upeneus moluccensis"
@@ -145,3 +147,32 @@ def test_a_fitted_z_reaches_a_status_where_the_catch_does_not_fall():
     assert low < status["e"] == approx(1 / 3) and high > 1 / 3 and "no-catch-curve" in codes(status)
     with pytest.raises(fisatpy.FisatError, match="no catch curve"):
         fisatpy.run("stock-status", data, **given)
+
+
+def test_an_undated_sample_reaches_a_status_and_a_graded_report():
+    project = fisatpy.assess(goatfish(), species=SPECIES, draws=100)
+    found, fit = fisatpy.estimates(project), step(project, "cohort-fit").result
+    assert found.value("e").interval and found["growth_grade"] == fit["growth_grade"]
+    assert found.value("growth_rate").interval and set(fit.conclusions) < set(found.conclusions)
+    texts = [block.text for block in compose(project, STOCK).blocks if isinstance(block, Text)]
+    assert any(SPECIES in text and fit.conclusions[0] in text for text in texts)
+
+
+def test_the_errors_of_published_growth_reach_the_status():
+    sure, unsure = (
+        fisatpy.assess(goatfish(), m=1.3, ln_linf_se=se / 3, ln_k_se=se, **GROWTH)
+        for se in (0.03, 0.3)
+    )
+    assert fisatpy.estimates(sure)["k"] == approx(0.59, rel=0.03)
+    assert (
+        command(sure, "stock-status").ln_k_se
+        < 0.04
+        < 0.15
+        < command(unsure, "stock-status").ln_k_se
+    )
+
+
+def test_impossible_ages_are_refused_and_not_hidden_by_elefan(simulated):
+    ages = table(age=[1, 2, -3, 2, 1], length=[17, 25, 29, 26, 18])
+    with pytest.raises(fisatpy.FisatError, match="-3"):
+        fisatpy.assess(simulated, temperature=27, ages=ages)

@@ -131,17 +131,17 @@ class GrowthPanel(StepPanel):
     def pages_of(self, analyses: dict[str, Analysis]) -> list[Page]:
         (curves,), fit = super().pages_of(analyses), self.document.analysis(EVIDENCE_FIT)
         result = fit.result if fit and fit.result else Result()
-        figures = {figure.title: figure for figure in result.figures}
+        figures = {figure.name: figure for figure in result.figures}
         missing = (fit.trouble if fit else "") or _NO_FIT
 
         def part(content: Figure | Table | None, stretch: int = 1) -> Part:
             return Part(fit, content, missing, stretch)
 
-        before, table = part(figures.get("Before and after"), 5), self._evidence_table(result)
+        before, table = part(figures.get("before_and_after"), 5), self._evidence_table(result)
         return [
             replace(curves, parts=(self._banded(curves.parts[0]),)),
             Page("Before and after", (before, part(table, 2)) if table else (before,), True),
-            Page("Length at age", (part(figures.get("Length at age")),)),
+            Page("Length at age", (part(figures.get("length_at_age")),)),
         ]
 
     def _evidence_table(self, fit: Result) -> Table | None:
