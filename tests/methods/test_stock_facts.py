@@ -114,7 +114,7 @@ def test_the_fit_is_given_all_the_evidence():
     known = Known(temperature=28, oldest_age=6, ages=ages, ln_k_se=0.2, **GROWTH)
     project = ready(AddData("Stock", goatfish()).apply(Project()), STOCK, known)
     fit = command(project, "cohort-fit")
-    assert (fit.table, fit.tags, fit.temperature, fit.oldest_age) == (ages, None, 28, 6)
+    assert (fit.table.data, fit.tags, fit.temperature, fit.oldest_age) == (ages, None, 28, 6)
     assert (fit.published_linf, fit.published_k, fit.published_ln_k_se) == (23.1, 0.59, 0.2)
     assert "Growth curve" not in fisatpy.results(project)
 
@@ -145,6 +145,7 @@ def test_a_fitted_z_reaches_a_status_where_the_catch_does_not_fall():
     status = fisatpy.run("stock-status", data, k_z_correlation=0.5, **given)
     low, high = status.value("e").interval
     assert low < status["e"] == approx(1 / 3) and high > 1 / 3 and "no-catch-curve" in codes(status)
+    assert "no catch curve" in status.conclusions[0]
     with pytest.raises(fisatpy.FisatError, match="no catch curve"):
         fisatpy.run("stock-status", data, **given)
 

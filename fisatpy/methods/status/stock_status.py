@@ -46,6 +46,7 @@ _REMEDIES = {
     "Maturity": "the length at maturity. Staging gonads would narrow it",
     "The lengths, and Z": "Z and the samples. More samples, from more boats, would narrow it",
 }
+_UNCHECKED = " Take care: the lengths give no catch curve to check this by."
 
 
 @method
@@ -102,7 +103,9 @@ class StockStatus(OnUncertainInputs):
                 *even_growth_cautions(self.amplitude),
             ),
             conclusions=(
-                verdict(tests) + reservation(self._poor_checks()),
+                verdict(tests)
+                + reservation(self._poor_checks())
+                + _UNCHECKED * (chain.catch_curve_z is None),
                 *findings(drawn, tests),
                 f"The largest part of the uncertainty in E comes from {_REMEDIES[cause]}.",
             ),
