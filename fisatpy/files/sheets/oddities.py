@@ -116,7 +116,7 @@ def check_samples(data: LengthData, addresses: list[Address]) -> Iterator[Cautio
         yield Caution("empty-sample", message)
     if undated := [name for name, s in zip(names, data.samples, strict=True) if s.date is None]:
         message = msg(
-            "No date was found for {names}. Fitting growth needs dates: enter them in the editor "
+            "No date was found for {names}. Cohorts are followed by date: enter them in the editor "
             "or in the sheet.",
             names=some_of(undated),
         )
