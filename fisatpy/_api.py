@@ -10,11 +10,11 @@ from fisatpy.files import sheets
 from fisatpy.files.inputs import read_named_table
 from fisatpy.files.project_file import open_project, save_project
 from fisatpy.methods import catalogue
-from fisatpy.methods.assessing import assessed
-from fisatpy.methods.chain import GROWTH_FITS
-from fisatpy.methods.known import Known
-from fisatpy.methods.stock_facts import EVIDENCE_FIT, with_usable_species
-from fisatpy.methods.summary import summary
+from fisatpy.methods.assessment.chain import GROWTH_FITS
+from fisatpy.methods.assessment.known import Known
+from fisatpy.methods.assessment.procedure import assessed
+from fisatpy.methods.assessment.stock_facts import EVIDENCE_FIT, with_usable_species
+from fisatpy.methods.assessment.summary import summary
 from fisatpy.model.caution import Caution
 from fisatpy.model.commands import AddData
 from fisatpy.model.lengths import LengthData

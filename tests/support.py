@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from fisatpy.files.inputs import example_inputs
-from fisatpy.methods.chain import AddStock
+from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.model.lengths import LengthData, Sample
 from fisatpy.model.method import Method
 from fisatpy.model.project import Project

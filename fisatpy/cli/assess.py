@@ -5,26 +5,26 @@ import os
 from dataclasses import fields, replace
 from pathlib import Path
 
-from fisatpy.cli.printing import print_json, print_result, show_progress
-from fisatpy.cli.reading import add_reading_options, reading_options
+from fisatpy.cli.output import print_json, print_result, show_progress
+from fisatpy.cli.sheet_options import add_reading_options, reading_options
 from fisatpy.errors import FisatError
 from fisatpy.files.inputs import read_named_table
 from fisatpy.files.project_file import save_project
 from fisatpy.files.sheets import ReadOptions, load_workbook, read_lengths, split_by
 from fisatpy.files.workbook import write_workbook
-from fisatpy.methods.assessing import all_assessed, assessed
-from fisatpy.methods.chain import GROWTH_FITS
-from fisatpy.methods.known import Known
-from fisatpy.methods.life_history_links import NoSourceOfM
-from fisatpy.methods.stock_facts import lengths_of
-from fisatpy.methods.summary import comparison, fit_in_use, summary
+from fisatpy.methods.assessment.chain import GROWTH_FITS
+from fisatpy.methods.assessment.known import Known
+from fisatpy.methods.assessment.life_history_links import NoSourceOfM
+from fisatpy.methods.assessment.procedure import all_assessed, assessed
+from fisatpy.methods.assessment.stock_facts import lengths_of
+from fisatpy.methods.assessment.summary import comparison, fit_in_use, summary
 from fisatpy.model.caution import Caution
 from fisatpy.model.commands import AddData
 from fisatpy.model.project import Project
 from fisatpy.model.result import Result
 from fisatpy.model.tables import TableData
 from fisatpy.plots.system import start_unseen
-from fisatpy.reports.composing import compose
+from fisatpy.reports.contents import compose
 from fisatpy.reports.tables import comparison_sheets, report_paths, stock_sheets
 
 _Answer = tuple[Result, dict[str, object]]
@@ -145,8 +145,8 @@ def _write_reports(project: Project, stock: int, paths: tuple[Path, Path, Path])
         old = " Those in the folder are of an earlier run." * any(map(Path.exists, paths[:2]))
         return [Caution("no-report", f"The PDF and Word reports were not written.{old} {error}")]
 
+    from fisatpy.reports.output import write_report
     from fisatpy.reports.pictures import draw_pictures
-    from fisatpy.reports.writing import write_report
 
     report = compose(project, stock)
     write_report(report, draw_pictures(report), sheets, paths)

@@ -5,8 +5,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from fisatpy.cli.printing import print_cautions, print_json, print_rows
-from fisatpy.cli.reading import add_reading_options, reading_options
+from fisatpy.cli.output import print_cautions, print_json, print_rows
+from fisatpy.cli.sheet_options import add_reading_options, reading_options
 from fisatpy.files.sheets import read_lengths
 from fisatpy.model.lengths import LengthData
 

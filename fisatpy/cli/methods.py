@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from fisatpy._api import list_methods
-from fisatpy.cli.printing import print_json
+from fisatpy.cli.output import print_json
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from fisatpy._api import run
 from fisatpy.cli.inspect import lengths_as_dict, print_lengths
-from fisatpy.cli.printing import print_json, print_result
-from fisatpy.cli.reading import add_reading_options, options_for_each, reading_options
+from fisatpy.cli.output import print_json, print_result
+from fisatpy.cli.sheet_options import add_reading_options, options_for_each, reading_options
 from fisatpy.errors import FisatError
 from fisatpy.files.inputs import read_input
 from fisatpy.model.method import Method, registered

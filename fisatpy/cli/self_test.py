@@ -5,21 +5,21 @@ import platform
 import tempfile
 from pathlib import Path
 
-from fisatpy.cli.checks import computing, drawing
+from fisatpy.cli.checks import with_qt, without_qt
 from fisatpy.errors import FisatError
 from fisatpy.version import __version__
 
 CHECKS = {
-    "Published examples": computing.published_examples,
-    "Saving and reopening a project": computing.project_file,
-    "Writing and reading a workbook": computing.workbook,
-    "Starting worker processes": computing.worker_processes,
-    "Exporting a figure": drawing.figure_export,
-    "Writing a report": drawing.report,
-    "Opening the window": drawing.window,
-    "The manual": drawing.manual,
-    "Loading every part": computing.every_module,
-    "Every method's example": computing.every_example,
+    "Published examples": without_qt.published_examples,
+    "Saving and reopening a project": without_qt.project_file,
+    "Writing and reading a workbook": without_qt.workbook,
+    "Starting worker processes": without_qt.worker_processes,
+    "Exporting a figure": with_qt.figure_export,
+    "Writing a report": with_qt.report,
+    "Opening the window": with_qt.window,
+    "The manual": with_qt.manual,
+    "Loading every part": without_qt.every_module,
+    "Every method's example": without_qt.every_example,
 }
 """Each is given a temporary folder, and says what it found or raises."""
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from fisatpy.gui.dialogs.assessment import AssessDialog
 from fisatpy.gui.dialogs.comparison import ComparisonDialog
 from fisatpy.gui.document import Document
-from fisatpy.methods.assessing import all_assessed, assessed
+from fisatpy.methods.assessment.procedure import all_assessed, assessed
 from fisatpy.model.commands import Become
 from fisatpy.model.lengths import LengthData
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from fisatpy.gui.document import Document
 from fisatpy.gui.widgets.tiles import Tile, Tiles
-from fisatpy.methods.summary import HEADLINES, estimate_of, status_of
+from fisatpy.methods.assessment.summary import HEADLINES, estimate_of, status_of
 from fisatpy.model.links.sources import Estimate, current_estimate
 from fisatpy.model.project import Project
 from fisatpy.model.units import show_number

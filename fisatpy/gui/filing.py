@@ -171,7 +171,7 @@ class Filing:
 
     def open_sample(self, stock: SampleStock) -> None:
         from fisatpy.files.sheets import read_lengths
-        from fisatpy.methods.chain import AddStock
+        from fisatpy.methods.assessment.chain import AddStock
 
         def add() -> None:
             command = AddStock(

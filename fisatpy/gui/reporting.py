@@ -11,10 +11,10 @@ from fisatpy.gui.dialogs.files import Button, ask, ask_save, choose, tell
 from fisatpy.gui.document import Document
 from fisatpy.progress import Cancelled
 from fisatpy.reports.blocks import Report
-from fisatpy.reports.composing import compose
+from fisatpy.reports.contents import compose
+from fisatpy.reports.output import write_report
 from fisatpy.reports.pictures import draw_pictures
 from fisatpy.reports.tables import report_paths, stock_sheets
-from fisatpy.reports.writing import write_report
 
 
 def report_stock(parent: QWidget, document: Document) -> None:

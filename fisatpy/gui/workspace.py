@@ -21,7 +21,7 @@ from fisatpy.gui.panels.steps import (
     VpaPanel,
     YieldPanel,
 )
-from fisatpy.methods.chain import CHAIN
+from fisatpy.methods.assessment.chain import CHAIN
 from fisatpy.model.project import Analysis, Halt
 from fisatpy.plots.overrides import overrides_qt
 

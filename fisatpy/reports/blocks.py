@@ -23,13 +23,13 @@ class Text:
 
 
 @dataclass(frozen=True)
-class Grid:
+class TextTable:
     headings: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     numeric: tuple[bool, ...]
 
     @classmethod
-    def of(cls, table: Table) -> "Grid":
+    def of(cls, table: Table) -> "TextTable":
         columns = [
             c.cells if isinstance(c.cells, tuple) else _shown(c.cells) for c in table.columns
         ]
@@ -60,7 +60,7 @@ class PictureRow:
     pictures: tuple[Picture, ...]
 
 
-Block = Text | Grid | PictureRow
+Block = Text | TextTable | PictureRow
 
 
 @dataclass(frozen=True)

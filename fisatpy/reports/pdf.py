@@ -16,7 +16,7 @@ from PySide6.QtGui import (
     QTextDocument,
 )
 
-from fisatpy.reports.blocks import Block, Grid, PictureRow, Report, Text
+from fisatpy.reports.blocks import Block, PictureRow, Report, Text, TextTable
 from fisatpy.reports.pictures import size_of
 
 _FOOTER = 30
@@ -97,7 +97,11 @@ class _Typesetter:
         room, last = self._writer.height() - _FOOTER, group[-1]
         placed, bottom = self._stacked(group)
         rest: list[Block] = []
-        if bottom > room and isinstance(last, Grid) and (self._top == 0 or len(last.rows) > 12):
+        if (
+            bottom > room
+            and isinstance(last, TextTable)
+            and (self._top == 0 or len(last.rows) > 12)
+        ):
             rows = len(last.rows)
             while bottom > room and rows > _FEWEST_ROWS:
                 row_height = placed[-1][1].size().height() / (rows + 1)
@@ -153,8 +157,8 @@ def _groups(blocks: Sequence[Block]) -> Iterator[list[Block]]:
 
 
 def _html(block: Block) -> str:
-    if isinstance(block, Grid):
-        return _grid_html(block)
+    if isinstance(block, TextTable):
+        return _table_html(block)
     if isinstance(block, PictureRow):
         cells = (
             f"<td width='{size.width() + 12}'>"
@@ -170,7 +174,7 @@ def _html(block: Block) -> str:
     return f"<p style='{_STYLES[block.style]}; margin: 0'>{escape(block.text)}</p>"
 
 
-def _grid_html(grid: Grid) -> str:
+def _table_html(grid: TextTable) -> str:
     def row(texts: Sequence[str], style: str, *, wraps: bool) -> str:
         cells = (
             f"<td align='{'right' if numeric else 'left'}' style='padding: 1px 7px; {style}"

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from fisatpy.files.data_export import data_rows
 from fisatpy.files.workbook import VALUE_HEADINGS, Rows, table_rows, value_cells
-from fisatpy.methods.summary import (
+from fisatpy.methods.assessment.summary import (
     comparison,
     growth_findings,
     made_by,

@@ -14,7 +14,7 @@ from PySide6.QtGui import QImage
 
 from fisatpy.files.workbook import fit_for_xml
 from fisatpy.plots.export import png_bytes
-from fisatpy.reports.blocks import Grid, PictureRow, Report, Text
+from fisatpy.reports.blocks import PictureRow, Report, Text, TextTable
 from fisatpy.reports.pictures import size_of
 
 _STYLES = {
@@ -41,8 +41,8 @@ def word_bytes(report: Report, images: Mapping[str, QImage]) -> bytes:
             paragraph.paragraph_format.keep_with_next = block.leads
             if block.style == "verdict":
                 paragraph.runs[0].bold = True
-        elif isinstance(block, Grid):
-            _add_grid(document, block)
+        elif isinstance(block, TextTable):
+            _add_table(document, block)
         else:
             _add_pictures(document, block, images)
     content = io.BytesIO()
@@ -78,7 +78,7 @@ def _blank(report: Report) -> Any:
     return document
 
 
-def _add_grid(document: Any, grid: Grid) -> None:
+def _add_table(document: Any, grid: TextTable) -> None:
     table = document.add_table(len(grid.rows) + 1, len(grid.headings), "Light Shading")
     table.autofit = False
     widths, compact = _widths(grid), document.styles["No Spacing"].style_id
@@ -99,7 +99,7 @@ def _add_grid(document: Any, grid: Grid) -> None:
     document.add_paragraph(style="No Spacing")
 
 
-def _widths(grid: Grid) -> list[Mm]:
+def _widths(grid: TextTable) -> list[Mm]:
     """By the longest text of each column, shrinking the wordy columns first."""
     wanted, least = [], []
     for numeric, heading, *texts in zip(grid.numeric, grid.headings, *grid.rows, strict=True):

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import QApplication
 
 from fisatpy import open_project, save_project
 from fisatpy.gui.application import prepare
-from fisatpy.methods.chain import AddStock
+from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.model import length_edits
 from fisatpy.model.commands import ReplaceData
 from fisatpy.model.project import Project

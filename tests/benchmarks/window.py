@@ -21,9 +21,9 @@ import fisatpy
 from fisatpy.gui import preloading
 from fisatpy.gui.application import prepare
 from fisatpy.locations import SAMPLES
-from fisatpy.methods.assessing import assessed
-from fisatpy.methods.chain import AddStock
-from fisatpy.methods.known import KEEP_GROWTH, Known
+from fisatpy.methods.assessment.chain import AddStock
+from fisatpy.methods.assessment.known import KEEP_GROWTH, Known
+from fisatpy.methods.assessment.procedure import assessed
 from fisatpy.model.commands import AddAnalysis, Become
 from fisatpy.parallel import use_one_blas_thread
 from tests.gui.driving import LEFT, handle, open_window, panel, settle

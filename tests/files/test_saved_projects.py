@@ -14,7 +14,7 @@ from fisatpy.model.method import find_method
 from fisatpy.model.project import Project
 from fisatpy.progress import no_progress
 from fisatpy.reports.blocks import Text
-from fisatpy.reports.composing import compose
+from fisatpy.reports.contents import compose
 from tests.files.saved_projects import CURRENT, FOLDER, contents
 from tests.support import STOCK, chained, codes, goatfish, step
 

@@ -3,7 +3,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from fisatpy.gui.application import prepare
-from fisatpy.methods.chain import AddStock
+from fisatpy.methods.assessment.chain import AddStock
 from tests.gui.driving import open_window, settle
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from fisatpy import __version__, estimates, open_project
 from fisatpy.gui.dialogs.comparison import ComparisonDialog
-from fisatpy.methods.chain import AddStock
+from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.model.commands import Remove
 from tests.files.saved_projects import FOLDER
 from tests.gui.driving import (

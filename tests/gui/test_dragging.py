@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from fisatpy import open_project
-from fisatpy.methods.chain import STATUS_STEPS, AddChain
+from fisatpy.methods.assessment.chain import STATUS_STEPS, AddChain
 from fisatpy.model.commands import AddAnalysis, Batch, Configure, Run
 from fisatpy.model.recompute import command_of, paused, resumed
 from fisatpy.plots.ranges import ranges_of

@@ -7,7 +7,7 @@ from fisatpy.files.inputs import example_inputs
 from fisatpy.gui.adding import TypeTable
 from fisatpy.gui.dialogs.method_search import MethodSearch
 from fisatpy.gui.importing import add_data
-from fisatpy.methods.chain import AddStock
+from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.model.commands import Fit, Hold
 from fisatpy.model.method import find_method
 from tests.gui.driving import click, click_cell, open_window, panel, settle

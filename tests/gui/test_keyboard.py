@@ -16,7 +16,7 @@ from fisatpy.gui.dialogs.self_test import SelfTestDialog
 from fisatpy.gui.import_dialog.lengths import LengthsDialog
 from fisatpy.gui.import_dialog.tables import TableDialog
 from fisatpy.gui.keyboard import FocusRing
-from fisatpy.methods.chain import STATUS_STEPS, AddChain
+from fisatpy.methods.assessment.chain import STATUS_STEPS, AddChain
 from tests.gui.driving import finish_jobs, nameless, settle
 from tests.support import STOCK
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from pytest import approx
 
-from fisatpy.methods.chain import AddStock
+from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.model.commands import AddData
 from tests.gui.driving import LEFT, choose, click, click_tab, drag, handle, panel, settle, type_into
 from tests.support import STOCK, goatfish, step, table

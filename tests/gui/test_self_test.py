@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from fisatpy import methods
 from fisatpy.cli import self_test
-from fisatpy.cli.checks import computing, drawing
+from fisatpy.cli.checks import with_qt, without_qt
 from fisatpy.cli.main import main
 from fisatpy.gui.dialogs import self_test as dialogs
 from fisatpy.gui.samples import SAMPLE_STOCKS
@@ -45,9 +45,9 @@ def test_a_wrong_number_and_a_broken_method_are_named_and_the_rest_still_runs(mo
     def broken(self, progress):
         raise ModuleNotFoundError("scipy.lost")
 
-    checks = computing.published_examples, computing.every_example, computing.workbook
+    checks = without_qt.published_examples, without_qt.every_example, without_qt.workbook
     monkeypatch.setattr(self_test, "CHECKS", dict(zip("ABC", checks, strict=True)))
-    monkeypatch.setattr(computing, "PUBLISHED", [computing.PUBLISHED[0]._replace(printed=4.3)])
+    monkeypatch.setattr(without_qt, "PUBLISHED", [without_qt.PUBLISHED[0]._replace(printed=4.3)])
     monkeypatch.setattr(methods, "catalogue", lambda: [find_method("pauly-m")])
     monkeypatch.setattr(find_method("pauly-m"), "compute", broken)
 
@@ -59,7 +59,7 @@ def test_a_wrong_number_and_a_broken_method_are_named_and_the_rest_still_runs(mo
 
 
 def test_a_fault_inside_a_qt_callback_fails_the_check(prepared, tmp_path):
-    with pytest.raises(ZeroDivisionError), drawing._application(tmp_path):
+    with pytest.raises(ZeroDivisionError), with_qt._application(tmp_path):
         QTimer.singleShot(0, lambda: 1 / 0)
         QApplication.processEvents()
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from fisatpy.gui.widgets.species_entry import offered_names
-from fisatpy.methods.chain import AddStock
+from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.model.commands import AddAnalysis
 from fisatpy.model.figure import Band
 from fisatpy.model.recompute import command_of

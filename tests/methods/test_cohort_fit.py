@@ -6,7 +6,7 @@ import pytest
 
 import fisatpy
 from fisatpy.errors import FisatError
-from fisatpy.methods.chain import GROWTH, AddStock
+from fisatpy.methods.assessment.chain import GROWTH, AddStock
 from fisatpy.methods.growth.cohort_fit import CohortFit
 from fisatpy.model.commands import Fit, Hold
 from fisatpy.model.project import Project

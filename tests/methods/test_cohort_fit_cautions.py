@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import fisatpy
-from fisatpy.methods.summary import HEADLINES
+from fisatpy.methods.assessment.summary import HEADLINES
 from tests.methods.test_cohort_fit import assert_covers, drawn, fit
 from tests.support import codes, goatfish, step
 

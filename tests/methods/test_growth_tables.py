@@ -12,7 +12,7 @@ from fisatpy.errors import ProgramFault
 from fisatpy.files.records import converter
 from fisatpy.locations import SAMPLES
 from fisatpy.methods import catalogue
-from fisatpy.methods.chain import AddStock
+from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.methods.growth.increments import GullandHolt
 from fisatpy.methods.growth.measurements import OnMeasurements
 from fisatpy.model.commands import (

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from fisatpy import run
-from fisatpy.methods.chain import AddStock
+from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.model.commands import AddAnalysis, Configure, Hold
 from fisatpy.model.project import Project
 from tests.support import chained, codes, goatfish, step

@@ -6,15 +6,15 @@ import pytest
 from pytest import approx
 
 import fisatpy
-from fisatpy.methods.assessing import all_assessed, assessed, ready
-from fisatpy.methods.known import Known
-from fisatpy.methods.stock_facts import SetSpecies
-from fisatpy.methods.summary import comparison
+from fisatpy.methods.assessment.known import Known
+from fisatpy.methods.assessment.procedure import all_assessed, assessed, ready
+from fisatpy.methods.assessment.stock_facts import SetSpecies
+from fisatpy.methods.assessment.summary import comparison
 from fisatpy.model.commands import AddAnalysis, AddData, Configure, Hold, UseDownstream
 from fisatpy.model.project import Link, Project
 from fisatpy.model.recompute import command_of
 from fisatpy.reports.blocks import Text
-from fisatpy.reports.composing import compose
+from fisatpy.reports.contents import compose
 from tests.support import STOCK, codes, goatfish, one_sample, step, table
 
 SPECIES = "Upeneus moluccensis"

@@ -12,7 +12,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 from fisatpy import FisatError, open_project, save_project
 from fisatpy.methods import catalogue
-from fisatpy.methods.chain import AddStock
+from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.model import length_edits
 from fisatpy.model.commands import AddAnalysis, Configure, Hold, Remove, ReplaceData, UseDownstream
 from fisatpy.model.history import History

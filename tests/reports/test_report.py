@@ -12,12 +12,12 @@ import fisatpy
 from fisatpy.model.commands import Hold
 from fisatpy.model.result import Column, Table
 from fisatpy.model.units import show_number
-from fisatpy.reports.blocks import Grid, Report, Text
-from fisatpy.reports.composing import compose
+from fisatpy.reports.blocks import Report, Text, TextTable
+from fisatpy.reports.contents import compose
+from fisatpy.reports.output import write_report
 from fisatpy.reports.pdf import pdf_bytes
 from fisatpy.reports.pictures import draw_pictures
 from fisatpy.reports.tables import report_paths, stock_sheets
-from fisatpy.reports.writing import write_report
 from tests.support import STOCK, goatfish
 
 NAMES = ["=1+1", "<b>x</b>", "ปลาทู", "سمك"]
@@ -64,7 +64,7 @@ def test_a_verdict_that_is_out_of_date_is_not_given(project):
 
 
 def test_a_column_keeps_its_decimals():
-    grid = Grid.of(Table("t", "T", (Column("c", "C", np.array([0.4, 0.73, 1, np.nan])),)))
+    grid = TextTable.of(Table("t", "T", (Column("c", "C", np.array([0.4, 0.73, 1, np.nan])),)))
     assert grid.rows == (("0.40",), ("0.73",), ("1.00",), ("",))
 
 
@@ -82,7 +82,7 @@ def test_the_pdf_has_the_numbers_the_names_and_300_dpi_figures(project, paths):
 @needs_poppler
 def test_a_long_table_runs_over_pages_without_losing_a_row(qapp, tmp_path):
     rows = tuple((f"row{i}x", "words " * (i % 40)) for i in range(150))
-    grid = Grid(("Heading", "Words"), rows, (False, False))
+    grid = TextTable(("Heading", "Words"), rows, (False, False))
     (tmp_path / "a.pdf").write_bytes(pdf_bytes(Report("", "", (Text("Top"), grid)), {}))
     pages = run("pdftotext", tmp_path / "a.pdf", "-").split("\f")[:-1]
     assert len(pages) > 2 and all("Heading" in page for page in pages)

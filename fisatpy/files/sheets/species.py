@@ -8,8 +8,8 @@ from itertools import pairwise
 from fisatpy.files.sheets import words
 from fisatpy.files.sheets.fields import Field
 from fisatpy.files.sheets.table import Table
+from fisatpy.methods.assessment.stock_facts import is_usable
 from fisatpy.methods.species.knowledge import species_names
-from fisatpy.methods.stock_facts import is_usable
 from fisatpy.science.arrays import Mask
 
 _STATED = re.compile(r"\s*species\s*:\s*([^:]{1,60})", re.IGNORECASE)

@@ -11,11 +11,11 @@ from fisatpy.gui import preloading
 from fisatpy.gui.dialogs.asking import AskDialog
 from fisatpy.gui.document import Document
 from fisatpy.gui.widgets.stock_evidence import SPECIES_HELP, import_evidence, table_choices
-from fisatpy.methods.assessing import ready
-from fisatpy.methods.chain import GROWTH_FITS
-from fisatpy.methods.known import KEEP_GROWTH, Known
-from fisatpy.methods.stock_facts import EVIDENCE_FIT, EVIDENCE_TABLES, fact, lengths_of
-from fisatpy.methods.summary import stocks_with_lengths
+from fisatpy.methods.assessment.chain import GROWTH_FITS
+from fisatpy.methods.assessment.known import KEEP_GROWTH, Known
+from fisatpy.methods.assessment.procedure import ready
+from fisatpy.methods.assessment.stock_facts import EVIDENCE_FIT, EVIDENCE_TABLES, fact, lengths_of
+from fisatpy.methods.assessment.summary import stocks_with_lengths
 from fisatpy.model.links.sources import current_estimate
 from fisatpy.model.method import find_method
 from fisatpy.model.parameters import Parameter

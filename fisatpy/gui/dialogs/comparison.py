@@ -10,7 +10,7 @@ from fisatpy.gui.dialogs.files import WORKBOOKS, save_as
 from fisatpy.gui.dialogs.live_table import LiveTable
 from fisatpy.gui.document import Document
 from fisatpy.gui.look import button
-from fisatpy.methods.summary import comparison, stocks_with_lengths
+from fisatpy.methods.assessment.summary import comparison, stocks_with_lengths
 from fisatpy.reports.tables import comparison_sheets
 
 

@@ -26,7 +26,7 @@ from fisatpy.gui.import_dialog.sheet_view import SheetView
 from fisatpy.gui.keyboard import controls_of, tab_through
 from fisatpy.gui.look import button, plain_label
 from fisatpy.gui.widgets.progress import JobProgress
-from fisatpy.methods.chain import AddStock
+from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.model.commands import AddData, Command
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.parameters import Parameter

@@ -13,7 +13,7 @@ from fisatpy.gui.widgets.form import Form
 from fisatpy.gui.widgets.missing_inputs import MissingInputs
 from fisatpy.gui.widgets.pages import Page, Part, menu_button
 from fisatpy.gui.widgets.tiles import Tile
-from fisatpy.methods.chain import AddChain
+from fisatpy.methods.assessment.chain import AddChain
 from fisatpy.model.commands import AddData, Batch, UseDownstream
 from fisatpy.model.figure import Figure
 from fisatpy.model.method import Method, registered

@@ -15,16 +15,16 @@ from fisatpy.gui.panels.steps import StepPanel, keys
 from fisatpy.gui.widgets.notes import Notes
 from fisatpy.gui.widgets.pages import Page, Part, Slot
 from fisatpy.gui.widgets.stock_evidence import EvidenceMenu, StockSpecies
-from fisatpy.methods.chain import GROWTH, GROWTH_FITS
-from fisatpy.methods.growth.band import with_band
-from fisatpy.methods.growth.evidence_in_brief import in_brief
-from fisatpy.methods.stock_facts import (
+from fisatpy.methods.assessment.chain import GROWTH, GROWTH_FITS
+from fisatpy.methods.assessment.stock_facts import (
     EVIDENCE_FIT,
     SetAsideUnknownSpecies,
     lengths_of,
     shared_facts,
 )
-from fisatpy.methods.summary import fit_in_use
+from fisatpy.methods.assessment.summary import fit_in_use
+from fisatpy.methods.growth.band import with_band
+from fisatpy.methods.growth.evidence_in_brief import in_brief
 from fisatpy.model.commands import Fit
 from fisatpy.model.figure import Figure
 from fisatpy.model.method import find_method

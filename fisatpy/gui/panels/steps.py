@@ -14,7 +14,7 @@ from fisatpy.gui.panels.results import ResultsPanel, part_of
 from fisatpy.gui.widgets.form import Form, Key
 from fisatpy.gui.widgets.pages import Page
 from fisatpy.gui.widgets.tiles import Tile
-from fisatpy.methods.chain import AddChain
+from fisatpy.methods.assessment.chain import AddChain
 from fisatpy.model.commands import Batch, UseDownstream
 from fisatpy.model.links.sources import current_estimate
 from fisatpy.model.project import Analysis

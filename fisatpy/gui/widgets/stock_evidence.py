@@ -11,7 +11,7 @@ from fisatpy.gui.importing import ask_for_data
 from fisatpy.gui.look import action, menu_text, plain_label, tooltip
 from fisatpy.gui.widgets.pages import menu_button
 from fisatpy.gui.widgets.species_entry import SpeciesEntry
-from fisatpy.methods.stock_facts import (
+from fisatpy.methods.assessment.stock_facts import (
     EVIDENCE_FIT,
     EVIDENCE_TABLES,
     AddEvidence,

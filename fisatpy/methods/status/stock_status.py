@@ -6,9 +6,9 @@ import numpy as np
 
 from fisatpy.methods.old_bases import even_growth_cautions
 from fisatpy.methods.status.data_quality import DataQuality
-from fisatpy.methods.status.drawing import Chain, Draws
-from fisatpy.methods.status.errors import OnUncertainInputs
+from fisatpy.methods.status.input_uncertainty import OnUncertainInputs
 from fisatpy.methods.status.life_history import MOST_LEFT_OUT, share_left_out
+from fisatpy.methods.status.monte_carlo import Chain, Draws
 from fisatpy.methods.status.status_figures import influence_figure, status_figures
 from fisatpy.methods.status.verdict import findings, reservation, status_table, tests_of, verdict
 from fisatpy.methods.status.years import Years

@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.status.errors import OnUncertainInputs
+from fisatpy.methods.status.input_uncertainty import OnUncertainInputs
 from fisatpy.methods.status.spawning_potential import SpawningPotential
 from fisatpy.progress import Progress, no_progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.prediction.relative_yield import knife_edge, reference_points
-from fisatpy.science.status.carrying import Limb
+from fisatpy.science.status.drawn_catch_curve import Limb
 from fisatpy.science.status.draws import Drawn, joint_normals, resampled
 from fisatpy.science.status.indicators import half_peak_length, length_indicators
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fisatpy.methods.stock_facts import EVIDENCE_FIT
+from fisatpy.methods.assessment.stock_facts import EVIDENCE_FIT
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.links.sources import Estimate, current_estimate, holder

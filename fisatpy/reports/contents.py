@@ -9,8 +9,7 @@ from itertools import count, zip_longest
 import numpy as np
 
 from fisatpy.files.manual import references
-from fisatpy.methods.growth.evidence_in_brief import in_brief
-from fisatpy.methods.summary import (
+from fisatpy.methods.assessment.summary import (
     fit_in_use,
     growth_findings,
     in_order,
@@ -20,6 +19,7 @@ from fisatpy.methods.summary import (
     sourced_estimates,
     status_of,
 )
+from fisatpy.methods.growth.evidence_in_brief import in_brief
 from fisatpy.model.figure import Figure, Heatmap
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.links.sources import describe
@@ -30,7 +30,7 @@ from fisatpy.model.recompute import resolved
 from fisatpy.model.result import Column, Result, Table, Typed, Value
 from fisatpy.model.tables import TableData
 from fisatpy.model.units import show_number
-from fisatpy.reports.blocks import Block, Grid, Picture, PictureRow, Report, Text
+from fisatpy.reports.blocks import Block, Picture, PictureRow, Report, Text, TextTable
 from fisatpy.version import __version__
 
 _MOST_ROWS, _MOST_COLUMNS = 40, 9
@@ -93,7 +93,7 @@ class _Composer:
         if (fit := fit_in_use(self._project, self._stock)) and "growth_rate" in fit:
             source = next(a.name for a in self._analyses if a.result is fit)
             rows += ((*_value_row(_rate_at_its_length(fit)), source),)
-        yield Grid((*_VALUE_HEADINGS, "From"), rows, (False, True, False, True, False))
+        yield TextTable((*_VALUE_HEADINGS, "From"), rows, (False, True, False, True, False))
 
     def _data(self) -> Iterator[Block]:
         data = self._project.data_sets[self._stock].data
@@ -128,7 +128,7 @@ class _Composer:
         ]
         if values:
             yield self._caption(_under(analysis.name, "Estimates"))
-            yield _values_grid(values)
+            yield _values_table(values)
         yield from self._pictures(result.figures, analysis.name)
         for table in result.tables:
             if not (result is self._status and table.name == "status"):
@@ -163,7 +163,7 @@ class _Composer:
             yield Text(f"“{title}” is in the Excel workbook.", "note")
         elif table.row_count:
             yield self._caption(title)
-            yield Grid.of(table)
+            yield TextTable.of(table)
 
     def _pictures(self, figures: Iterable[Figure], name: str) -> Iterator[Block]:
         row: list[Picture] = []
@@ -206,7 +206,7 @@ def _rate_at_its_length(fit: Result) -> Value:
     return replace(fit.value("growth_rate"), label=label)
 
 
-def _values_grid(values: list[Value]) -> Grid:
+def _values_table(values: list[Value]) -> TextTable:
     """Many values stand in two halves, side by side."""
     shown, halves = 4 if any(v.interval for v in values) else 3, 2 if len(values) > 5 else 1
     rows = [_value_row(value)[:shown] for value in values]
@@ -216,7 +216,7 @@ def _values_grid(values: list[Value]) -> Grid:
             a + b for a, b in zip_longest(rows[:middle], rows[middle:], fillvalue=("",) * shown)
         ]
     numeric = (False, True, False, True)[:shown]
-    return Grid(_VALUE_HEADINGS[:shown] * halves, (*rows,), numeric * halves)
+    return TextTable(_VALUE_HEADINGS[:shown] * halves, (*rows,), numeric * halves)
 
 
 def _shown(parameter: Parameter, value: Typed) -> str:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.chain import GROWTH_FITS
-from fisatpy.methods.stock_facts import EVIDENCE_FIT
+from fisatpy.methods.assessment.chain import GROWTH_FITS
+from fisatpy.methods.assessment.stock_facts import EVIDENCE_FIT
 from fisatpy.model.project import Link, Setting
 from fisatpy.model.tables import TableData
 

@@ -1,9 +1,9 @@
 """Where an assessment takes M, maturity and weight from: the species, or else Pauly's equation."""
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.known import Known
+from fisatpy.methods.assessment.known import Known
+from fisatpy.methods.assessment.stock_facts import LIFE_HISTORY, lengths_of
 from fisatpy.methods.species.knowledge import converts, find_taxon
-from fisatpy.methods.stock_facts import LIFE_HISTORY, lengths_of
 from fisatpy.model.commands import AddAnalysis, Configure, Remove
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.links.sources import current_estimate

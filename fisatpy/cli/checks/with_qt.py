@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import fisatpy
-from fisatpy.cli.checks.computing import expect, goatfish_project
+from fisatpy.cli.checks.without_qt import expect, goatfish_project
 from fisatpy.plots.system import require_qt
 
 if TYPE_CHECKING:
@@ -78,10 +78,10 @@ def figure_export(folder: Path) -> str:
 
 def report(folder: Path) -> str:
     with _application(folder):
-        from fisatpy.reports.composing import compose
+        from fisatpy.reports.contents import compose
+        from fisatpy.reports.output import write_report
         from fisatpy.reports.pictures import draw_pictures
         from fisatpy.reports.tables import report_paths, stock_sheets
-        from fisatpy.reports.writing import write_report
 
         project, paths = goatfish_project(), report_paths(folder / "report.pdf")
         stock = next(iter(project.data_sets))

@@ -9,10 +9,9 @@ from typing import cast
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.chain import GROWTH_FITS, STATUS_STEPS, AddChain
-from fisatpy.methods.growth.curve import GrowthCurve
-from fisatpy.methods.known import KEEP_GROWTH, Known
-from fisatpy.methods.life_history_links import (
+from fisatpy.methods.assessment.chain import GROWTH_FITS, STATUS_STEPS, AddChain
+from fisatpy.methods.assessment.known import KEEP_GROWTH, Known
+from fisatpy.methods.assessment.life_history_links import (
     check_life_history,
     with_answering_life_history,
     with_life_history,
@@ -20,7 +19,7 @@ from fisatpy.methods.life_history_links import (
     with_species_traits,
     without_idle_pauly,
 )
-from fisatpy.methods.stock_facts import (
+from fisatpy.methods.assessment.stock_facts import (
     EVIDENCE_FIT,
     EVIDENCE_TABLES,
     AddEvidence,
@@ -31,6 +30,7 @@ from fisatpy.methods.stock_facts import (
     lengths_of,
     shared_facts,
 )
+from fisatpy.methods.growth.curve import GrowthCurve
 from fisatpy.model.caution import Caution
 from fisatpy.model.commands import AddAnalysis, Batch, Fit, Hold, Remove, Run, UseDownstream
 from fisatpy.model.method import find_method
