@@ -33,7 +33,7 @@ def main() -> None:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
         prepare(QApplication([]))
         window = driving.open_window()
-        window.filing.open_path(SAMPLES / "simulated_monthly.xlsx")
+        window.files.open_path(SAMPLES / "simulated_monthly.xlsx")
         save(import_dialog(window), "import")
         accept_import(window)
 
@@ -50,7 +50,7 @@ def main() -> None:
         figure = yields.pages.slots[0].figure
         driving.drag(figure, driving.handle(figure, "trial"), (0.6, 0.5))
         save(window, "yield")
-        window.safekeeping.close()
+        window.autosave.close()
         window.hide()
 
 

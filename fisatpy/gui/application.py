@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
-from fisatpy.gui import preloading
+from fisatpy.gui import preloader
 from fisatpy.gui.faults import FaultReporter
 from fisatpy.gui.keyboard import move_focus_ring
 from fisatpy.gui.look import apply_scheme
@@ -34,10 +34,10 @@ def launch(file: str | None) -> int:
     FaultReporter(window).install()
 
     def begin() -> None:
-        preloading.start(window)
-        window.filing.offer_recovery(window.safekeeping)
+        preloader.start(window)
+        window.files.offer_recovery(window.autosave)
         if file:
-            window.filing.open_path(Path(file))
+            window.files.open_path(Path(file))
 
     QTimer.singleShot(50, window, begin)
     return application.exec()

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from fisatpy.errors import FisatError
 from fisatpy.files.recovery import Stamp, stamp_of
-from fisatpy.gui import preloading
+from fisatpy.gui import preloader
 from fisatpy.gui.jobs import Jobs
 from fisatpy.model.commands import Command, Fit, Run, updating
 from fisatpy.model.history import History
@@ -102,7 +102,7 @@ class Document(QObject):
         unseen: Iterable[int] = (),
     ) -> bool:
         """Apply a command as a named step. With `select`, go to the first item that it adds."""
-        preloading.wait()
+        preloader.wait()
         added = self.project.next_id
         try:
             self.history.do(label, command, gesture, unseen)

@@ -11,8 +11,8 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from fisatpy.errors import FisatError
+from fisatpy.gui.autosave import own_folder
 from fisatpy.gui.dialogs.files import tell
-from fisatpy.gui.safekeeping import own_folder
 from fisatpy.version import __version__
 
 

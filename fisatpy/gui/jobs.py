@@ -7,7 +7,7 @@ from typing import Any, Literal
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from fisatpy.errors import FisatError
-from fisatpy.gui import collector, preloading
+from fisatpy.gui import collector, preloader
 from fisatpy.plots.overrides import overrides_qt
 from fisatpy.progress import Cancelled, Progress
 
@@ -32,7 +32,7 @@ class _Job(QThread):
         self.error = ""
 
     def run(self) -> None:
-        preloading.wait()
+        preloader.wait()
         try:
             self.answer = self._work(self._progress)
         except Cancelled:

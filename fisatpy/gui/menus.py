@@ -8,7 +8,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 
-from fisatpy.gui.filing import finish_typing, recent_projects
+from fisatpy.gui.file_actions import finish_typing, recent_projects
 from fisatpy.gui.look import SCHEMES, action, choose_scheme, chosen_scheme, menu_text, tooltip
 from fisatpy.gui.samples import SAMPLE_STOCKS
 from fisatpy.gui.widgets.progress import JobProgress
@@ -36,14 +36,14 @@ _PANEL_KEYS = {
 
 class Menus:
     def __init__(self, window: "MainWindow") -> None:
-        self._window, self._document, filing = window, window.document, window.filing
+        self._window, self._document, files = window, window.document, window.files
         self.open_sheet = action(
-            window, "Open a &length sheet…", filing.open_sheet, "Ctrl+I", "sheet"
+            window, "Open a &length sheet…", files.open_sheet, "Ctrl+I", "sheet"
         )
         self.open_project = action(
-            window, "&Open a project…", filing.open_project, Keys.Open, "open"
+            window, "&Open a project…", files.open_project, Keys.Open, "open"
         )
-        self.save = action(window, "&Save", filing.save, Keys.Save, "save")
+        self.save = action(window, "&Save", files.save, Keys.Save, "save")
         self.undo = action(window, "&Undo", self._document.undo, "Ctrl+Z", "undo")
         self.redo = action(window, "&Redo", self._document.redo, "Ctrl+Y Ctrl+Shift+Z", "redo")
         self.find = action(window, "&Find a method…", self._find_method, "Ctrl+K", "search")
@@ -63,10 +63,10 @@ class Menus:
         self.edit.addActions([self.undo, self.redo, self.changes])
         self.edit.addSeparator()
         self.edit.addAction(
-            action(window, "&Paste as a new data set…", filing.paste_data, "Ctrl+Shift+V")
+            action(window, "&Paste as a new data set…", files.paste_data, "Ctrl+Shift+V")
         )
         self.edit.addAction(
-            action(window, "Paste as a plain &table…", partial(filing.paste_data, table=True))
+            action(window, "Paste as a plain &table…", partial(files.paste_data, table=True))
         )
         self.methods.addActions([self.assess, self.compare, self.update, self.find])
         self.methods.aboutToShow.connect(self._fill_methods)
@@ -77,32 +77,32 @@ class Menus:
         self._refresh()
 
     def _fill_file(self) -> None:
-        window, filing, menu = self._window, self._window.filing, self.file
-        menu.addAction(action(window, "&New project", filing.new_project, Keys.New, "new"))
+        window, files, menu = self._window, self._window.files, self.file
+        menu.addAction(action(window, "&New project", files.new_project, Keys.New, "new"))
         menu.addAction(self.open_project)
         self._recent = menu.addMenu("&Recent projects")
         self._recent.aboutToShow.connect(self._fill_recent)
         menu.addAction(self.save)
-        menu.addAction(action(window, "Save &as…", filing.save_as, "Ctrl+Shift+S"))
+        menu.addAction(action(window, "Save &as…", files.save_as, "Ctrl+Shift+S"))
         menu.addAction(self.report)
         menu.addSeparator()
         menu.addAction(self.open_sheet)
         menu.addAction(
-            action(window, "Import a plain &table…", partial(filing.open_sheet, table=True))
+            action(window, "Import a plain &table…", partial(files.open_sheet, table=True))
         )
-        menu.addAction(action(window, "T&ype new length data…", filing.new_lengths))
+        menu.addAction(action(window, "T&ype new length data…", files.new_lengths))
         self.templates = menu.addMenu("Save an &Excel template")
         self.templates.aboutToShow.connect(self._fill_templates)
         samples = menu.addMenu("Add a sa&mple stock")
         for stock in SAMPLE_STOCKS:
-            samples.addAction(action(window, stock.name, partial(filing.open_sample, stock)))
+            samples.addAction(action(window, stock.name, partial(files.open_sample, stock)))
         menu.addSeparator()
         menu.addAction(action(window, "E&xit", window.close, "Ctrl+Q"))
 
     def _fill_templates(self) -> None:
         from fisatpy.files.sheets import LAYOUTS
 
-        menu, save = self.templates, self._window.filing.save_template
+        menu, save = self.templates, self._window.files.save_template
         if menu.isEmpty():
             menu.addActions([action(menu, f"{t}…", partial(save, k)) for k, t in LAYOUTS.items()])
 
@@ -111,13 +111,13 @@ class Menus:
         menu.clear()
         for path in recent_projects():
             menu.addAction(
-                action(menu, menu_text(str(path)), partial(self._window.filing.open_path, path))
+                action(menu, menu_text(str(path)), partial(self._window.files.open_path, path))
             )
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
 
     def _fill_methods(self) -> None:
-        from fisatpy.gui.adding import add_method
+        from fisatpy.gui.analysis_actions import add_method
         from fisatpy.methods import catalogue
 
         if self.methods.findChild(QMenu):
@@ -202,13 +202,13 @@ class Menus:
             entry.setEnabled(self._document.selected is not None)
 
     def _assess(self) -> None:
-        from fisatpy.gui.assessing import assess_stock
+        from fisatpy.gui.assess_action import assess_stock
 
         finish_typing()
         assess_stock(self._window, self._document)
 
     def _report(self) -> None:
-        from fisatpy.gui.reporting import report_stock
+        from fisatpy.gui.report_action import report_stock
 
         finish_typing()
         report_stock(self._window, self._document)

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from fisatpy.gui.filing import Filing, recent_projects
+from fisatpy.gui.file_actions import FileActions, recent_projects
 from fisatpy.gui.look import icon, menu_text, plain_label, tooltip
 from fisatpy.gui.samples import SAMPLE_STOCKS
 from fisatpy.plots.overrides import overrides_qt
@@ -25,10 +25,10 @@ _RECENT_SHOWN = 4
 @overrides_qt
 class StartScreen(QWidget):
     def __init__(
-        self, filing: Filing, find_method: Callable[[], object], tutorial: Callable[[], object]
+        self, files: FileActions, find_method: Callable[[], object], tutorial: Callable[[], object]
     ) -> None:
         super().__init__()
-        self._filing = filing
+        self._files = files
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
         self.buttons: dict[str, QCommandLinkButton] = {}
@@ -38,10 +38,10 @@ class StartScreen(QWidget):
                 "Open a length sheet",
                 "From Excel or a text file, or drop one on this window",
                 "sheet",
-                filing.open_sheet,
+                files.open_sheet,
             ),
-            ("Open a project", "Go on with a saved assessment", "open", filing.open_project),
-            ("Type or paste lengths", "Start from an empty table", "new", filing.new_lengths),
+            ("Open a project", "Go on with a saved assessment", "open", files.open_project),
+            ("Type or paste lengths", "Start from an empty table", "new", files.new_lengths),
             (
                 "Work on other data",
                 "Surveys, landings, catch and effort, maturity",
@@ -52,7 +52,7 @@ class StartScreen(QWidget):
             begin.addWidget(self._choice(text, about, picture, pressed))
         for stock in SAMPLE_STOCKS:
             samples.addWidget(
-                self._choice(stock.name, stock.about, "lengths", partial(filing.open_sample, stock))
+                self._choice(stock.name, stock.about, "lengths", partial(files.open_sample, stock))
             )
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(28)
@@ -92,7 +92,7 @@ class StartScreen(QWidget):
                 path.stem,
                 f"In {path.parent.name or path.parent}",
                 "open",
-                partial(self._filing.open_path, path),
+                partial(self._files.open_path, path),
             )
             choice.setToolTip(tooltip(str(path)))
             self._recent.insertWidget(i, choice)

@@ -7,11 +7,11 @@ from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from fisatpy.gui.autosave import Autosave
 from fisatpy.gui.document import Document
-from fisatpy.gui.filing import Filing
+from fisatpy.gui.file_actions import FileActions
 from fisatpy.gui.look import icon
 from fisatpy.gui.menus import Menus
-from fisatpy.gui.safekeeping import Safekeeping
 from fisatpy.gui.start_screen import StartScreen
 from fisatpy.gui.widgets.banner import Banner
 from fisatpy.plots.overrides import overrides_qt
@@ -27,10 +27,10 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(icon("fisatpy"))
         self.setAcceptDrops(True)
         self.document = Document(self)
-        self.safekeeping = Safekeeping(self.document)
-        self.filing = Filing(self, self.document)
+        self.autosave = Autosave(self.document)
+        self.files = FileActions(self, self.document)
         self.start_screen = StartScreen(
-            self.filing, lambda: self.menus.find.trigger(), lambda: self.menus.tutorial.trigger()
+            self.files, lambda: self.menus.find.trigger(), lambda: self.menus.tutorial.trigger()
         )
         self._workspace: Workspace | None = None
         self._faces = QStackedWidget()
@@ -83,7 +83,7 @@ class MainWindow(QMainWindow):
         elif paths:
             event.acceptProposedAction()
             # The program that the file was dragged from waits until this returns.
-            QTimer.singleShot(0, self, lambda: self.filing.open_path(paths[0]))
+            QTimer.singleShot(0, self, lambda: self.files.open_path(paths[0]))
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
@@ -99,11 +99,11 @@ class MainWindow(QMainWindow):
         self.banner.place()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.filing.may_discard():
+        if not self.files.may_discard():
             event.ignore()
             return
         self.document.jobs.stop()
-        self.safekeeping.close()
+        self.autosave.close()
         QSettings().setValue("geometry", self.saveGeometry())
         if self._workspace is not None:
             self._workspace.remember_layout()

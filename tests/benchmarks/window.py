@@ -18,7 +18,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import fisatpy
-from fisatpy.gui import preloading
+from fisatpy.gui import preloader
 from fisatpy.gui.application import prepare
 from fisatpy.locations import SAMPLES
 from fisatpy.methods.assessment.chain import AddStock
@@ -107,7 +107,7 @@ def main(sheet):
     prepare(QApplication([]))
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, tempfile.mkdtemp())
     window, data = open_window(), fisatpy.read_lengths(sheet)
-    preloading.start(window)
+    preloader.start(window)
     window.document.do("Add", AddStock("Stock", data, 25, {"window": 11}), select=True)
     print(f"The first step of the first drag: {drag_times(window, 2)[0] / FRAME:.1f} frames")
     for method in ("cohort-fit", "elefan"):

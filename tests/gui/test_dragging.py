@@ -53,12 +53,12 @@ def test_what_is_kept_in_the_middle_of_a_drag_is_whole(assessed, interruption, p
 
     def interrupt():
         if interruption == "save":
-            assessed.filing.save()
+            assessed.files.save()
             kept.append(open_project(document.path))
         elif interruption == "autosave":
-            assessed.safekeeping.autosave()
-            assessed.safekeeping.wait()
-            kept.append(open_project(assessed.safekeeping.copy.path))
+            assessed.autosave.write()
+            assessed.autosave.wait()
+            kept.append(open_project(assessed.autosave.copy.path))
         else:
             document.undo()
             kept.append(document.history.steps[-1].project)
@@ -90,15 +90,15 @@ def test_axes_downstream_grow_to_keep_the_data_in_view(assessed):
 
 
 def test_autosave_waits_for_the_mouse_to_rest(assessed):
-    safekeeping, written = assessed.safekeeping, []
+    autosave, written = assessed.autosave, []
     assessed.document._resting.setInterval(60_000)
 
     def tick():
-        safekeeping._timer.timeout.emit()
-        safekeeping.wait()
-        written.append(safekeeping.copy.path.exists())
+        autosave._timer.timeout.emit()
+        autosave.wait()
+        written.append(autosave.copy.path.exists())
 
-    safekeeping._timer.stop()
+    autosave._timer.stop()
     drag_k(assessed, tick)
     tick()
     assert written == [False, False, True]
@@ -108,11 +108,11 @@ def test_scipy_is_loaded_before_any_drag_needs_it():
     code = """
 import gc, sys
 from PySide6.QtCore import QCoreApplication
-from fisatpy.gui import preloading
+from fisatpy.gui import preloader
 application = QCoreApplication([])
 assert "scipy.optimize" not in sys.modules
-preloading.start(application)
-preloading.wait()
+preloader.start(application)
+preloader.wait()
 assert "leastsq" in vars(sys.modules["scipy.optimize"])
 while not gc.isenabled():
     application.processEvents()

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
-from fisatpy.gui.importing import add_data
+from fisatpy.gui.import_actions import add_data
 from tests.gui.driving import answer_dialog, choose, click, click_cell, panel, settle
 from tests.support import monthly, table
 

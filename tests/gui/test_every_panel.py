@@ -3,7 +3,7 @@
 import pytest
 
 from fisatpy.files.inputs import example_inputs
-from fisatpy.gui.adding import AddExample, add_method
+from fisatpy.gui.analysis_actions import AddExample, add_method
 from fisatpy.methods import TOPICS, catalogue
 from fisatpy.model.commands import Batch, Run
 from tests.gui.driving import click_tab, nameless, panel, settle

@@ -4,9 +4,9 @@ from PySide6.QtTest import QTest
 
 from fisatpy import estimates
 from fisatpy.files.inputs import example_inputs
-from fisatpy.gui.adding import TypeTable
+from fisatpy.gui.analysis_actions import TypeTable
 from fisatpy.gui.dialogs.method_search import MethodSearch
-from fisatpy.gui.importing import add_data
+from fisatpy.gui.import_actions import add_data
 from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.model.commands import Fit, Hold
 from fisatpy.model.method import find_method

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QPushButton
 import fisatpy
 from fisatpy.files import sheets
 from fisatpy.files.workbook import write_workbook
-from fisatpy.gui.adding import add_method, import_for
+from fisatpy.gui.analysis_actions import add_method, import_for
 from fisatpy.gui.import_dialog.findings import place_in
 from fisatpy.locations import SAMPLES
 from fisatpy.model.method import find_method
@@ -49,7 +49,7 @@ def opened(window, tmp_path):
     def open_text(text):
         path = tmp_path / "pier.csv"
         path.write_text(text, encoding="utf-8")
-        window.filing.open_path(path)
+        window.files.open_path(path)
         return import_dialog(window)
 
     return open_text
@@ -84,7 +84,7 @@ def answer_file_dialogs(monkeypatch, path):
 
 
 def test_a_clean_sheet_takes_one_click_and_fits_a_small_screen(window, simulated):
-    window.filing.open_path(SAMPLES / "simulated_monthly.xlsx")
+    window.files.open_path(SAMPLES / "simulated_monthly.xlsx")
     dialog = import_dialog(window)
 
     assert dialog.findings.lines == ["Nothing was assumed, and nothing looks wrong."]
@@ -212,7 +212,7 @@ def test_another_sheet_drops_the_range_of_the_first(window, tmp_path):
         return [["Midlength (cm)", "Count"], *([10.5 + i, scale * (i % 3 + 1)] for i in range(6))]
 
     write_workbook(tmp_path / "two.xlsx", {"North": rows(1.0), "South": rows(10.0)})
-    window.filing.open_path(tmp_path / "two.xlsx")
+    window.files.open_path(tmp_path / "two.xlsx")
     dialog = import_dialog(window)
     type_into(dialog.settings.entries["cell_range"], "A1:B4")
     finish_jobs(window)
@@ -303,7 +303,7 @@ def test_cancelling_changes_nothing(window, opened):
 
 
 def test_a_file_that_cannot_be_opened_gets_a_message(window, tmp_path):
-    window.filing.open_path(tmp_path / "gone.xlsx")
+    window.files.open_path(tmp_path / "gone.xlsx")
 
     assert import_dialog(window) is None and "no file" in message_shown(window)
 
@@ -329,7 +329,7 @@ def test_a_tables_columns_are_given_to_a_methods_roles(window, opened, tmp_path,
 def test_a_template_is_saved_and_opens(window, tmp_path, monkeypatch):
     answer_file_dialogs(monkeypatch, tmp_path / "mine.xlsx")
     choose(window.menus.templates, "One fish a row")
-    window.filing.open_path(tmp_path / "mine.xlsx")
+    window.files.open_path(tmp_path / "mine.xlsx")
 
     assert import_dialog(window).attempt.outline.layout == "fish-list"
 

@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from fisatpy.files.sheets import workbook_from_text
-from fisatpy.gui.assessing import AssessDialog
+from fisatpy.gui.assess_action import AssessDialog
 from fisatpy.gui.dialogs.changes import ChangesDialog
 from fisatpy.gui.dialogs.comparison import ComparisonDialog
 from fisatpy.gui.dialogs.method_search import MethodSearch

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from fisatpy.files import manual
 from fisatpy.gui.look import choose_scheme
-from fisatpy.gui.manual.typesetting import MARGIN, blocks, runs
+from fisatpy.gui.manual.typography import MARGIN, blocks, runs
 from fisatpy.gui.samples import SAMPLE_STOCKS
 from tests.gui.driving import choose, click, click_tool, panel, settle
 
@@ -72,7 +72,7 @@ def test_the_contents_follow_the_index_and_a_click_opens_a_page(window, reader):
 
 @pytest.mark.parametrize(("key", "heading"), [("data", "Data"), ("catch-curve", "F = Z − M")])
 def test_f1_goes_to_the_section_of_the_panel_in_use(window, reader, key, heading):
-    window.filing.open_sample(SAMPLE_STOCKS[1])
+    window.files.open_sample(SAMPLE_STOCKS[1])
     panel(window, key).take_focus()
     QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_F1)
     settle()

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pytest import approx
 
 from fisatpy.files.project_file import open_project, save_project
-from fisatpy.gui.adding import add_method
+from fisatpy.gui.analysis_actions import add_method
 from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.methods.shared.table_times import decimal_years
 from fisatpy.model.commands import Configure

@@ -37,25 +37,25 @@ def second(window):
     other.close()
 
 
-def autosave(window):
-    window.safekeeping.autosave()
-    window.safekeeping.wait()
+def write(window):
+    window.autosave.write()
+    window.autosave.wait()
 
 
 def crash(window):
     """As far as another window can tell: the lock goes, and nothing is tidied."""
-    window.safekeeping._copy_lock.unlock()
+    window.autosave._copy_lock.unlock()
 
 
 def test_work_that_was_never_saved_is_recovered(assessed, second):
     autosave(assessed)
-    assert second.safekeeping.abandoned() == []
+    assert second.autosave.abandoned() == []
     crash(assessed)
     answer_question("Recover")
-    second.filing.offer_recovery(second.safekeeping)
+    second.files.offer_recovery(second.autosave)
     assert second.document.project == assessed.document.project
     assert second.document.path is None and second.isWindowModified()
-    assert second.safekeeping.copy.path.exists()
+    assert second.autosave.copy.path.exists()
 
 
 def test_recovered_changes_go_back_to_their_file(saved, second):
@@ -63,24 +63,22 @@ def test_recovered_changes_go_back_to_their_file(saved, second):
     autosave(saved)
     crash(saved)
     answer_question("Recover")
-    second.filing.offer_recovery(second.safekeeping)
-    assert second.filing.save()
+    second.files.offer_recovery(second.autosave)
+    assert second.files.save()
     assert open_project(saved.document.path) == saved.document.project
-    assert not second.safekeeping.copy.path.exists()
+    assert not second.autosave.copy.path.exists()
 
 
 def test_putting_recovery_off_keeps_the_copy(assessed, second):
     autosave(assessed)
     crash(assessed)
     answer_question("next time")
-    second.filing.offer_recovery(second.safekeeping)
-    assert len(second.safekeeping.abandoned()) == 1
+    second.files.offer_recovery(second.autosave)
+    assert len(second.autosave.abandoned()) == 1
 
 
 def test_a_failing_autosave_is_told(assessed, tmp_path):
-    assessed.safekeeping.copy = replace(
-        assessed.safekeeping.copy, path=tmp_path / "gone" / "a.fisatpy"
-    )
+    assessed.autosave.copy = replace(assessed.autosave.copy, path=tmp_path / "gone" / "a.fisatpy")
     autosave(assessed)
     assert "save your work often" in assessed.banner.label.text()
 
@@ -92,7 +90,7 @@ def test_a_pulled_stick_leaves_the_work_open_and_unsaved(assessed, pick_file, tm
 
 
 def test_a_project_open_twice_is_noticed(saved, second):
-    second.filing.open_path(saved.document.path)
+    second.files.open_path(saved.document.path)
     finish_jobs(second)
     assert "also open in another" in second.banner.label.text()
 
@@ -101,9 +99,9 @@ def test_a_file_changed_on_disk_is_not_saved_over_unasked(saved):
     theirs = chained(goatfish(), 23.1, 0.59)
     save_project(theirs, saved.document.path)
     answer_question("Cancel")
-    assert not saved.filing.save() and open_project(saved.document.path) == theirs
+    assert not saved.files.save() and open_project(saved.document.path) == theirs
     answer_question("Save over")
-    assert saved.filing.save() and open_project(saved.document.path) == saved.document.project
+    assert saved.files.save() and open_project(saved.document.path) == saved.document.project
 
 
 def test_a_fault_gets_a_plain_message_and_a_log(assessed, monkeypatch, qtbot):
@@ -123,7 +121,7 @@ def test_a_fault_gets_a_plain_message_and_a_log(assessed, monkeypatch, qtbot):
 def test_closing_during_a_fit_is_clean(saved):
     saved.document.fit("Fit", Fit("elefan", STOCK))
     assert saved.close() and not saved.document.jobs.is_busy
-    assert list(saved.safekeeping.copy.path.parent.iterdir()) == []
+    assert list(saved.autosave.copy.path.parent.iterdir()) == []
 
 
 def test_correcting_a_count_shows_what_changed(window, simulated):

@@ -70,7 +70,7 @@ def started(window):
 
 
 def test_the_menu_runs_it_beside_the_open_project_and_cancel_ends_it(window, qtbot):
-    window.filing.open_sample(SAMPLE_STOCKS[1])
+    window.files.open_sample(SAMPLE_STOCKS[1])
     project, settings = window.document.project, QSettings().fileName()
     dialog = started(window)
     states = []

@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 from pytest import approx
 
-from fisatpy.gui.adding import add_example, add_method
+from fisatpy.gui.analysis_actions import add_example, add_method
 from fisatpy.locations import SAMPLES
 from fisatpy.methods.production.potential import PotentialYield
 from fisatpy.methods.surveys.trawl import TrawlSurvey

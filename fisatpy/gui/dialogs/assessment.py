@@ -7,8 +7,8 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from fisatpy.errors import FisatError
-from fisatpy.gui import preloading
-from fisatpy.gui.dialogs.asking import AskDialog
+from fisatpy.gui import preloader
+from fisatpy.gui.dialogs.questions import AskDialog
 from fisatpy.gui.document import Document
 from fisatpy.gui.widgets.stock_evidence import SPECIES_HELP, import_evidence, table_choices
 from fisatpy.methods.assessment.chain import GROWTH_FITS
@@ -163,7 +163,7 @@ class AssessDialog(AskDialog):
             answers["species"] = None
         self.known = Known(**answers, withdrawn=() if self.is_for_all else withdrawn)
         if not self.is_for_all:
-            preloading.wait()
+            preloader.wait()
             ready(self._document.project, self._stock.id, self.known)
 
     def _given_growth(self, published: dict[str, Any] | None) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from fisatpy.gui.adding import add_example, add_method
+from fisatpy.gui.analysis_actions import add_example, add_method
 from fisatpy.gui.document import Document
 from fisatpy.gui.look import button, plain_label
 from fisatpy.methods import catalogue

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QImage, QResizeEvent, QTextCursor, QTextDocume
 from PySide6.QtWidgets import QTextBrowser, QTextEdit
 
 from fisatpy.files import manual
-from fisatpy.gui.manual.typesetting import MARGIN, blocks, runs, typeset
+from fisatpy.gui.manual.typography import MARGIN, blocks, runs, typeset
 from fisatpy.plots.overrides import overrides_qt
 
 

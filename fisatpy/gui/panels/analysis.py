@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QMenu, QScrollArea, QSizePolicy
 
-from fisatpy.gui.adding import TypeTable, add_example, go_on, import_for
+from fisatpy.gui.analysis_actions import TypeTable, add_example, go_on, import_for
 from fisatpy.gui.look import action, button, menu_text, plain_label, tooltip
 from fisatpy.gui.panels.results import ResultsPanel
 from fisatpy.gui.widgets.form import Form

@@ -17,7 +17,7 @@ from fisatpy.gui.panels.data_menus import DataMenus
 from fisatpy.gui.panels.data_models import LengthsModel, TableModel
 from fisatpy.gui.panels.panel import Panel
 from fisatpy.gui.widgets.figure_pane import FigurePane
-from fisatpy.gui.widgets.grid import Grid, copy_rows
+from fisatpy.gui.widgets.grid import GridView, copy_rows
 from fisatpy.gui.widgets.notes import Notes
 from fisatpy.gui.widgets.pages import menu_button
 from fisatpy.gui.widgets.stock_evidence import StockSpecies
@@ -39,7 +39,7 @@ class DataPanel(Panel):
     def build(self) -> None:
         self._shown: LengthData | TableData | None = None
         self._lengths, self._table = LengthsModel(self.edit), TableModel(self.edit)
-        self.grid = Grid("Data", self._lengths)
+        self.grid = GridView("Data", self._lengths)
         self.menus = DataMenus(self.grid, self.edit)
         self.summary, self.notes = plain_label(muted=True), Notes()
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)

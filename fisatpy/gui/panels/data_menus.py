@@ -6,10 +6,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QMenu
 
-from fisatpy.gui.dialogs.asking import ask_values
+from fisatpy.gui.dialogs.questions import ask_values
 from fisatpy.gui.look import action
 from fisatpy.gui.panels.data_models import Edit
-from fisatpy.gui.widgets.grid import Grid
+from fisatpy.gui.widgets.grid import GridView
 from fisatpy.model import length_edits, table_edits
 from fisatpy.model.lengths import LENGTH_TYPES, LengthData
 from fisatpy.model.parameters import Parameter
@@ -23,7 +23,7 @@ WIDTH = Parameter("number", "Class width", name="width", above=0)
 class DataMenus:
     """Fills a menu for what is selected now."""
 
-    def __init__(self, grid: Grid, edit: Edit) -> None:
+    def __init__(self, grid: GridView, edit: Edit) -> None:
         self._grid, self._edit = grid, edit
 
     def _selected(self, axis: int) -> set[int]:

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
-from fisatpy.gui.adding import show_method
+from fisatpy.gui.analysis_actions import show_method
 from fisatpy.gui.look import action, button, icon, tooltip
 from fisatpy.gui.panels.steps import StepPanel, keys
 from fisatpy.gui.widgets.notes import Notes

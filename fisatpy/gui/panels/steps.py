@@ -6,8 +6,8 @@ from typing import ClassVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from fisatpy.gui.adding import show_method
-from fisatpy.gui.assessing import assess_stock
+from fisatpy.gui.analysis_actions import show_method
+from fisatpy.gui.assess_action import assess_stock
 from fisatpy.gui.document import Document
 from fisatpy.gui.look import button, plain_label
 from fisatpy.gui.panels.results import ResultsPanel, part_of

@@ -106,7 +106,7 @@ class GridModel(QAbstractTableModel):
 
 
 @overrides_qt
-class Grid(QTableView):
+class GridView(QTableView):
     moved = Signal()
     """The current cell is another one."""
 

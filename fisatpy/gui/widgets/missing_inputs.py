@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from fisatpy.gui.adding import add_example, import_for, unset
+from fisatpy.gui.analysis_actions import add_example, import_for, unset
 from fisatpy.gui.document import Document
 from fisatpy.gui.look import button, menu_text
 from fisatpy.gui.widgets.form import Form

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QWidget
 
 from fisatpy.gui.document import Document
+from fisatpy.gui.import_actions import ask_for_data
 from fisatpy.gui.import_dialog.dialog import Purpose
-from fisatpy.gui.importing import ask_for_data
 from fisatpy.gui.look import action, menu_text, plain_label, tooltip
 from fisatpy.gui.widgets.pages import menu_button
 from fisatpy.gui.widgets.species_entry import SpeciesEntry

@@ -8,7 +8,7 @@ from fisatpy.files.workbook import write_workbook
 from fisatpy.gui.dialogs.files import WORKBOOKS, save_as
 from fisatpy.gui.document import Document
 from fisatpy.gui.look import action, menu_text
-from fisatpy.gui.widgets.grid import Grid, copy_rows
+from fisatpy.gui.widgets.grid import GridView, copy_rows
 from fisatpy.gui.widgets.result_cells import MOST_WRAPPED_ROWS, WRAPPED, ResultModel, paint_cells
 from fisatpy.model.commands import UseDownstream
 from fisatpy.model.project import Analysis, Link
@@ -18,7 +18,7 @@ from fisatpy.plots.overrides import overrides_qt
 
 
 @overrides_qt
-class TablePane(Grid):
+class TablePane(GridView):
     """In a table of alternatives, choosing a row passes it downstream."""
 
     def __init__(self, document: Document) -> None:

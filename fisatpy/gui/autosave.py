@@ -34,7 +34,7 @@ def _lock(path: Path) -> QLockFile:
     return lock
 
 
-class Safekeeping(QObject):
+class Autosave(QObject):
     """Keeps a recovery copy while the project has unsaved changes, written in the background."""
 
     def __init__(self, document: Document) -> None:
@@ -50,16 +50,16 @@ class Safekeeping(QObject):
         self._copied: Project | None = None
         self._has_warned = False
         self._timer = QTimer(self, interval=AUTOSAVE_MS)
-        self._timer.timeout.connect(self._autosave_at_rest)
+        self._timer.timeout.connect(self._write_at_rest)
         self._timer.start()
         document.changed.connect(self._follow)
 
-    def _autosave_at_rest(self) -> None:
+    def _write_at_rest(self) -> None:
         """Catching up and writing would make a drag stutter."""
         if not self._document.is_dragging:
-            self.autosave()
+            self.write()
 
-    def autosave(self) -> None:
+    def write(self) -> None:
         document = self._document
         if self._writing is not None and not self._writing.done():
             return

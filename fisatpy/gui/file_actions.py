@@ -11,6 +11,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication, QWidget
 
 from fisatpy.files.recovery import Stamp, stamp_of
+from fisatpy.gui.autosave import Autosave
 from fisatpy.gui.dialogs.files import (
     PROJECTS,
     WORKBOOKS,
@@ -24,7 +25,6 @@ from fisatpy.gui.dialogs.files import (
     tell,
 )
 from fisatpy.gui.document import Document
-from fisatpy.gui.safekeeping import Safekeeping
 from fisatpy.gui.samples import SampleStock
 from fisatpy.locations import SAMPLES
 from fisatpy.model.parameters import Parameter
@@ -50,7 +50,7 @@ def finish_typing() -> None:
         focus.setFocus()
 
 
-class Filing:
+class FileActions:
     def __init__(self, window: QWidget, document: Document) -> None:
         self._window, self._document = window, document
 
@@ -77,7 +77,7 @@ class Filing:
         if path.suffix.lower() == ".fisatpy":
             self._open_project(path.absolute())
             return
-        from fisatpy.gui.importing import import_file
+        from fisatpy.gui.import_actions import import_file
 
         import_file(self._window, self._document, path)
 
@@ -114,9 +114,9 @@ class Filing:
         )
         return self.save_as() if answer == 0 else answer == 1 and self._save_to(path)
 
-    def offer_recovery(self, safekeeping: Safekeeping) -> None:
+    def offer_recovery(self, autosave: Autosave) -> None:
         """Offer the work that a crash left behind, until some is recovered."""
-        for copy in safekeeping.abandoned():
+        for copy in autosave.abandoned():
             origin = copy.origin()[0]
             work = f"your work on “{origin.stem}”" if origin else "a new project"
             question = (
@@ -124,7 +124,7 @@ class Filing:
                 f"saved. A copy was kept on {copy.time:%Y-%m-%d at %H:%M}."
             )
             answer = choose(self._window, question, "Recover it", "Delete it", "Ask me next time")
-            if answer == 0 and attempt(self._window, partial(safekeeping.recover, copy)):
+            if answer == 0 and attempt(self._window, partial(autosave.recover, copy)):
                 return
             if answer == 1:
                 copy.remove()
@@ -152,12 +152,12 @@ class Filing:
         return True
 
     def open_sheet(self, *, table: bool = False) -> None:
-        from fisatpy.gui.importing import ask_for_data
+        from fisatpy.gui.import_actions import ask_for_data
 
         ask_for_data(self._window, self._document, table=table)
 
     def paste_data(self, *, table: bool = False) -> None:
-        from fisatpy.gui.importing import import_clipboard
+        from fisatpy.gui.import_actions import import_clipboard
 
         import_clipboard(self._window, self._document, table=table)
 
@@ -182,8 +182,8 @@ class Filing:
         attempt(self._window, add)
 
     def new_lengths(self) -> None:
-        from fisatpy.gui.dialogs.asking import ask_values
-        from fisatpy.gui.importing import add_data
+        from fisatpy.gui.dialogs.questions import ask_values
+        from fisatpy.gui.import_actions import add_data
         from fisatpy.gui.panels.data_menus import FIRST_MIDLENGTH, UNIT, WIDTH
         from fisatpy.model.length_edits import blank_lengths
 

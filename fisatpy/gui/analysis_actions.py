@@ -10,8 +10,8 @@ from fisatpy.errors import FisatError
 from fisatpy.files.inputs import example_inputs
 from fisatpy.files.sheets import Workbook
 from fisatpy.gui.document import Document
+from fisatpy.gui.import_actions import ask_for_data, import_workbook
 from fisatpy.gui.import_dialog.dialog import Purpose
-from fisatpy.gui.importing import ask_for_data, import_workbook
 from fisatpy.model.commands import AddAnalysis, AddData, Configure
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Method, find_method
