@@ -28,7 +28,7 @@ from fisatpy.science.growth.cohort_fit.outlook import Grade, after_ageing, grade
 from fisatpy.science.growth.cohort_fit.peaks import Trust
 from tests.benchmarks.stocks import table_of
 
-TRUSTS = [Trust(*t) for t in itertools.product((3, 7, 15), (0.1, 0.22, 0.34), (0.1, 0.15, 0.25))]
+TRUSTS = [Trust(*t) for t in itertools.product((3, 10, 30), (0.1, 0.2, 0.3), (0.1, 0.2, 0.3))]
 GIVEN = ("Lengths only", "And the temperature", "And the species", "And 40 aged fish")
 
 

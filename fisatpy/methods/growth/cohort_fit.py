@@ -135,7 +135,9 @@ class CohortFit(Method):
 
         pivot, at = outlook.pivot(weighing, cohorts), self._at_length()
         t0 = outlook.t0(pivot, evidence.aged) if evidence.aged else 0.0
-        oldest = max(oldest_age(curve.k), evidence.aged.ages.max() - t0 if evidence.aged else 0)
+        oldest = max(
+            oldest_age(curve.k), evidence.aged.likely_ages.max() - t0 if evidence.aged else 0
+        )
         band = band_table(weighing, pivot, np.linspace(0, 1, 25) ** 1.5 * oldest, unit)
         has_peaks = Source.LENGTHS in weighing.likelihoods
         scatter = mixture.deviance * mixture.model.unevenness.dispersion / mixture.cells

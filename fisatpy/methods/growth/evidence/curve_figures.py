@@ -57,7 +57,9 @@ def length_at_age(
         layers.append(_tags(evidence.tagged, curve, t0, ages[-1]))
     if aged:
         step, size = len(aged.ages) // _MOST_POINTS + 1, 7 if len(aged.ages) < 150 else 4
-        layers.append(Points(aged.ages[::step], aged.lengths[::step], size=size, label="Aged fish"))
+        layers.append(
+            Points(aged.likely_ages[::step], aged.lengths[::step], size=size, label="Aged fish")
+        )
     layers.append(
         Line(ages + t0, length_at(ages, curve.linf, curve.k), label="Growth", colour="red")
     )

@@ -16,7 +16,7 @@ from fisatpy.science.growth.cohort_fit.plane import Belief
 _FEWEST_FISH = 300
 _FISH_TO_AGE = 40
 # A dome mimics mortality, so the ln odds for it are never large, and missing one is costly.
-_LEAST_DOME_EVIDENCE = 0.5
+_LEAST_DOME_EVIDENCE = 0.15
 
 _GRADES = {
     Grade.GOOD: msg("Growth is well known (grade: good)."),

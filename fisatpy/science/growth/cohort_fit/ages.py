@@ -24,6 +24,7 @@ from fisatpy.science.growth.cohort_fit.samples import Samples
 
 _KNOTS = 30
 _MISREAD = 0.01
+_PARTS_OF_YEAR = (np.arange(5)[:, None] + 0.5) / 5
 # The pooled lengths count as so many fish, and for less where they disagree with the ages by more
 # than the second number in ln likelihood. The aged fish often come from other gears.
 _POOLED_WORTH, _POOLED_PATIENCE = 100, 5
@@ -48,14 +49,22 @@ class A(IntEnum):
 
 @dataclass(frozen=True)
 class AgedFish:
-    """Ages are in years."""
+    """Ages are in years. If all are whole, they count rings: each fish is up to a year older."""
 
     ages: Array
     lengths: Array
 
     @property
+    def in_rings(self) -> bool:
+        return bool((self.ages % 1 == 0).all())
+
+    @property
+    def likely_ages(self) -> Array:
+        return self.ages + 0.5 * self.in_rings
+
+    @property
     def median_age(self) -> float:
-        return float(np.median(self.ages))
+        return float(np.median(self.likely_ages))
 
 
 def age_bumps(fish: AgedFish, samples: Samples, progress: Progress) -> list[Bump]:
@@ -68,8 +77,9 @@ class _AgeModel:
         self.samples, self.median_age = samples, fish.median_age
         self.fish = AgedFish(fish.ages, fish.lengths / samples.scale)
         self.typical = float(np.median(self.fish.lengths))
-        self.ages, self.lengths, self.counts = _grouped(self.fish)
-        self.grid, self.spans, self.lag = _possible_ages(fish.ages)
+        ages, self.lengths, self.counts = _grouped(self.fish)
+        self.ages = ages + (_PARTS_OF_YEAR if fish.in_rings else np.zeros((1, 1)))
+        self.grid, self.spans = _possible_ages(fish)
         ends = np.concatenate([samples.limits, self.lengths])
         self.knots = np.linspace(ends.min(), ends.max(), _KNOTS)
         self.to_fish, self.to_classes = (
@@ -78,8 +88,8 @@ class _AgeModel:
         )
 
     def priors(self) -> Array:
-        ages, lengths = self.fish.ages, self.fish.lengths
-        span = max(self.median_age + self.lag, 1e-3)
+        ages, lengths = self.fish.likely_ages, self.fish.lengths
+        span = max(self.median_age, 1e-3)
         rate = max(lengths.std() / max(ages.std(), 0.1 * span), 0.3 * self.typical / span)
         rows = {
             A.LN_RATE: (math.log(rate), 3),
@@ -89,7 +99,7 @@ class _AgeModel:
             A.LN_SD: (math.log(0.08 * self.typical), 0.7),
             A.LN_L50: (math.log(max(self.samples.quantile(0.1), 0.05)), 0.5),
             A.LN_SELECTION_WIDTH: (math.log(0.04), 0.7),
-            A.LN_A50: (math.log(max(np.quantile(ages, 0.1) + self.lag, 0.05 * span)), 0.7),
+            A.LN_A50: (math.log(max(np.quantile(ages, 0.1), 0.05 * span)), 0.7),
             A.LN_AGE_WIDTH: (math.log(0.15), 0.6),
         }
         return np.array(list(rows.values()))
@@ -97,10 +107,11 @@ class _AgeModel:
     def ln_likelihood(self, rows: Array) -> Array:
         p = rows.T[:, :, None]
         at_knots = self._ln_density_of_lengths(p)
-        mean, sd, ln_number = self._at(p, self.ages)
-        given = ln_number + _ln_bell(self.lengths, mean, sd) - at_knots @ self.to_fish
+        mean, sd, ln_number = self._at(p[..., None], self.ages)
+        given = ln_number + _ln_bell(self.lengths, mean, sd) - (at_knots @ self.to_fish)[:, None]
+        given = np.logaddexp.reduce(given, axis=1) - math.log(len(self.ages))
         given = np.logaddexp(given, math.log(_MISREAD / self.grid[-1]))
-        newborn = self._at(p, np.array([-self.lag]))[0] / self._linf(p)
+        newborn = self._at(p, np.zeros(1))[0] / self._linf(p)
         oddness = np.log1p(((newborn[:, 0] - _NEWBORN) / _NEWBORN_SD) ** 2 / 4)
         return np.asarray(given @ self.counts - self._pooled_cost(p, at_knots) - 2.5 * oddness)
 
@@ -112,7 +123,7 @@ class _AgeModel:
         linf, k = self._linf(p), np.exp(p[A.LN_RATE] - p[A.LN_GAP])
         mean = linf - (linf - p[A.LEVEL]) * np.exp(np.minimum(k * (self.median_age - ages), 20))
         sd = np.hypot(np.exp(p[A.LN_CV]) * mean, np.exp(p[A.LN_SD]))
-        youth = (1 - (ages + self.lag) / np.exp(p[A.LN_A50])) / np.exp(p[A.LN_AGE_WIDTH])
+        youth = (1 - ages / np.exp(p[A.LN_A50])) / np.exp(p[A.LN_AGE_WIDTH])
         return mean, sd, -_z(p) * ages - np.logaddexp(0, youth)
 
     def _ln_density_of_lengths(self, p: Array) -> Array:
@@ -150,16 +161,15 @@ def _grouped(fish: AgedFish) -> tuple[Array, Array, Array]:
     return ages, lengths, counts.astype(float)
 
 
-def _possible_ages(ages: Array) -> tuple[Array, Array, float]:
-    """The ages to sum over, the years that each stands for, and how much older the fish truly are.
+def _possible_ages(fish: AgedFish) -> tuple[Array, Array]:
+    """The ages to sum over, and the years that each stands for.
 
-    Counts of rings, or fish caught at one time of year, can only be whole years apart.
+    Fish that were caught at one time of year can only be whole years apart.
     """
-    oldest, part = max(1.8 * float(ages.max()), 0.01), float(ages.min() % 1)
-    is_yearly = np.allclose(ages - part, np.rint(ages - part), atol=0.01)
-    lag = 0.5 if is_yearly and part == 0 else 0.0
-    if is_yearly and oldest < 45:
+    oldest, part = 1.8 * float(fish.likely_ages.max()), float(fish.ages.min() % 1)
+    is_yearly = np.allclose(fish.ages - part, np.rint(fish.ages - part), atol=0.01)
+    if is_yearly and not fish.in_rings and 1 < oldest < 45:
         grid = np.arange(math.ceil(oldest) + 2) + part
-        return grid, np.ones(len(grid)), lag
-    edges = oldest * np.linspace(0, 1, 41) ** 1.7
-    return np.asarray((edges[1:] + edges[:-1]) / 2), np.diff(edges), lag
+        return grid, np.ones(len(grid))
+    edges: Array = oldest * np.linspace(0, 1, 41) ** 1.7
+    return edges[:-1] + np.diff(edges) / 2, np.diff(edges)

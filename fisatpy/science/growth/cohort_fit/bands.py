@@ -19,7 +19,7 @@ LnLikelihood = Callable[[Array], Array]
 _SPACING = 0.45
 _UP, _DOWN = 0.2 + _SPACING * np.arange(6), 0.2 - _SPACING * np.arange(1, 6)
 # The search works in tenths, which is about how well the parameters are known.
-_UNIT, _NUDGE, _STEP = 0.1, 1e-6, 0.01
+_UNIT, _NUDGE, _STEP = 0.1, 1e-6, 1e-3
 
 
 def bumps_of(
@@ -30,7 +30,7 @@ def bumps_of(
 
     def cost(rows: Array) -> Array:
         total = (((rows - mode) / sd) ** 2).sum(axis=1) / 2 - ln_likelihood(rows)
-        return np.nan_to_num(total, nan=1e12, posinf=1e12)
+        return np.where(np.isfinite(total), total, 1e12)
 
     bumps: list[Bump] = []
     for way in (_UP, _DOWN):

@@ -11,6 +11,7 @@ from fisatpy.science.growth.cohort_fit.ages import A, AgedFish
 from fisatpy.science.growth.cohort_fit.belief import Source, Weighing, ageing_error
 from fisatpy.science.growth.cohort_fit.curvature import Curvature
 from fisatpy.science.growth.cohort_fit.parameters import P
+from fisatpy.science.growth.cohort_fit.peaks import COHORT_BIRTHDAY_SD
 from fisatpy.science.growth.cohort_fit.plane import Belief
 from fisatpy.science.growth.cohort_fit.search import BAND_SD, support
 
@@ -69,7 +70,8 @@ def pivot(weighing: Weighing, shown: Curvature) -> Pivot:
         length, sd = min(belief.at_centre(level), 0.995 * belief.linf), math.sqrt(variance)
     elif Source.LENGTHS in weighing.likelihoods:
         length = belief.plane.median
-        sd = math.exp(belief.centre[1]) * math.sqrt(shown.covariance[P.ANCHOR, P.ANCHOR])
+        timing = math.sqrt(shown.covariance[P.ANCHOR, P.ANCHOR] + COHORT_BIRTHDAY_SD**2)
+        sd = math.exp(belief.centre[1]) * timing
     return Pivot(-math.log1p(-length / belief.linf) / belief.k, length, sd)
 
 

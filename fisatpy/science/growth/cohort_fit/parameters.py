@@ -66,8 +66,8 @@ def priors(samples: Samples) -> Array:
         # About its start. This sd has the density of a birthday that may be any day of the year.
         P.ANCHOR: (0, 0.4, -1, 1),
         P.LN_PULSE_SD: _lognormal(0.16, 0.8, 0.005, 0.5),
-        P.LN_LINF_CV: _lognormal(0.09, 0.35, 0.01, 0.3),
-        P.LN_K_CV: _lognormal(0.08, 0.6, 0.005, 0.35),
+        P.LN_LINF_CV: _lognormal(0.08, 0.4, 0.01, 0.3),
+        P.LN_K_CV: _lognormal(0.06, 0.6, 0.005, 0.35),
         P.LN_L50: _lognormal(small, 0.5, 0.01, 1.2),
         P.LN_SELECTION_WIDTH: _lognormal(0.04, 0.8, 0.003, 0.4),
         P.LN_STRAYS: _lognormal(0.001, 1.5, 0.0001, 0.1),

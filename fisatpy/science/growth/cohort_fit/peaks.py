@@ -20,8 +20,10 @@ from fisatpy.science.growth.cohort_fit.search import BAND_SD, LN_KS, support
 
 # Samples whose own availability has this sd are halfway from clean to messy.
 _HALF_MESSY = 0.2
+# With this sd of birthdays, in years, the cohorts begin to run into each other.
+_HALF_CONTINUOUS = 0.24
 # Year classes differ a little in size at age, and in birthday (years), even in clean samples.
-_COHORT_SIZE_CV, _COHORT_BIRTHDAY_SD = 0.01, 0.02
+_COHORT_SIZE_CV, COHORT_BIRTHDAY_SD = 0.01, 0.02
 # Akaike's charge for the three parameters that move peaks: K, the anchor and the sd of birthdays.
 _PRICE_OF_MOVEMENT = 6
 # Of messy samples, the share of what they say of Linf that is ignored.
@@ -42,9 +44,9 @@ class Trust:
     logarithm, give or take `error`.
     """
 
-    temper: float = 7.0
-    excess: float = 0.22
-    error: float = 0.15
+    temper: float = 10.0
+    excess: float = 0.2
+    error: float = 0.2
 
 
 class Peaks:
@@ -57,10 +59,15 @@ class Peaks:
 
     @cached_property
     def mess(self) -> float:
-        """From 0, for samples that meet the model, to 1. Dates close together count as messy."""
-        uneven = self.best.mixture.model.unevenness.passing
+        """From 0, for samples that meet the model, to 1."""
+        return 1 / (1 + (_HALF_MESSY / self.best.mixture.model.unevenness.passing) ** 4)
+
+    @cached_property
+    def doubt(self) -> float:
+        """The mess, or more if the dates are close together or births go on all year."""
         brevity = math.exp(-((self.samples.span / 0.15) ** 2))
-        return max(1 / (1 + (_HALF_MESSY / uneven) ** 4), brevity)
+        pulse_sd = math.exp(self.best.mixture.vector[P.LN_PULSE_SD])
+        return max(self.mess, brevity, 1 / (1 + (_HALF_CONTINUOUS / pulse_sd) ** 8))
 
     @cached_property
     def do_move(self) -> bool:
@@ -72,7 +79,7 @@ class Peaks:
 
     def bumps(self, trust: Trust) -> list[Bump]:
         """One for each of `tops`, with its odds tempered as the samples' mess calls for."""
-        heed, bumps = 1 / (1 + (trust.temper - 1) * self.mess), []
+        heed, bumps = 1 / (1 + (trust.temper - 1) * self.doubt), []
         for top, bump in zip(self.tops, self._bumps, strict=True):
             behind = support(self.best) - bump.ln_weight
             # Bands that ran to one optimum must not count again when the odds are tempered.
@@ -88,7 +95,7 @@ class Peaks:
         mess, usual = self.mess, usual_ln_gap(plane.median)
         kept = 1 - _LINF_IGNORED * mess**2
         mean = np.array([usual + kept * (bump.mean[0] - usual), bump.mean[1] - trust.excess * mess])
-        doubt = np.diag([(1 - kept**2) * GAP_SD**2, (trust.error * mess) ** 2])
+        doubt = np.diag([(1 - kept**2) * GAP_SD**2, (trust.error * self.doubt) ** 2])
         return plane.density(
             mean, bump.covariance[:2, :2] * np.outer([kept, 1], [kept, 1]) + doubt, 12
         )
@@ -103,7 +110,7 @@ class Peaks:
         focus = np.convolve(by_rate, np.ones(round(1 / RATE_STEP))).max() / by_rate.sum()
         if not self.do_move or focus < _LEAST_FOCUS:
             return None
-        false = _FALSE_IF_CLEAN + _FALSE_IF_MESSY * self.mess
+        false = _FALSE_IF_CLEAN + _FALSE_IF_MESSY * self.doubt
         return np.asarray((1 - false) * total + false * sizes_alone(plane) / np.ptp(LN_KS))
 
 
@@ -122,7 +129,7 @@ def _bump(top: Curvature) -> Bump:
     mixture, model = top.mixture, top.mixture.model
     pace = model.k(mixture.vector) * (model.linf(mixture.vector) - mixture.mean)
     covariance = top.covariance[:3, :3]
-    for shift in (_COHORT_SIZE_CV * mixture.mean, _COHORT_BIRTHDAY_SD * pace):
+    for shift in (_COHORT_SIZE_CV * mixture.mean, COHORT_BIRTHDAY_SD * pace):
         pull = top.pull(mixture.mean_jacobian(shift))[:3]
         covariance = covariance + pull @ pull.T
     return Bump(support(top), mixture.vector[:3], covariance)

@@ -7,6 +7,7 @@ add up to the likelihood over all rates.
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import TypeVar
 
 import numpy as np
@@ -48,13 +49,9 @@ def search(samples: Samples, progress: Progress) -> list[Curvature]:
     uneven = _learnt(max(tops, key=support), 2)
     tops = [climb(_restarted(t, uneven), 8, 0.2) for t in _counted(tops, progress, 0.3, 0.55)]
     tops = _shared(tops, part_of(progress, 0.55, 0.65))
-    # One pulse at half the true rate has the same spacing of peaks as two pulses.
-    ranked = np.argsort([-support(top) for top in tops]).tolist()
-    likely = sorted({*ranked[:3], *range(ranked[0], min(ranked[0] + 4, len(tops)))})
-    tops += [
-        max((climb(paired, 7, 0.3) for paired in _with_second_pulse(top.mixture)), key=support)
-        for top in _counted([tops[band] for band in likely], progress, 0.65, 0.8)
-    ]
+    paired = [climb(begin, 8, 0.3) for begin in _counted(_paired(tops), progress, 0.65, 0.8)]
+    # Only the best of a band, or one optimum would count several times.
+    tops += {top.mixture.model.held[P.LN_RATE]: top for top in sorted(paired, key=support)}.values()
     best = max(tops, key=support)
     uneven = _learnt(best, 4)
     return [
@@ -77,7 +74,9 @@ def start(
     is_full = samples.midlengths >= full
     mean = np.average(samples.midlengths[is_full], weights=samples.pooled[is_full])
     z_over_k = (samples.median + math.exp(vector[P.LN_GAP]) - mean) / max(mean - full, 0.02)
-    pulse_sd = min(0.12, 0.15 / math.exp(held[P.LN_RATE][0]))
+    pulse_sd = min(
+        0.07 if Extra.SECOND_PULSE in extras else 0.12, 0.15 / math.exp(held[P.LN_RATE][0])
+    )
     started = [P.LN_Z_OVER_K, P.LN_PULSE_SD, P.LN_STRAYS]
     vector[started] = np.log([np.clip(z_over_k, 0.7, 6), max(pulse_sd, 0.006), 0.01])
     vector[list(held)] = [mode for mode, _ in held.values()]
@@ -118,18 +117,23 @@ def moved(mixture: Mixture, changes: dict[P, float]) -> Array:
     return new
 
 
-def _with_second_pulse(mixture: Mixture) -> Iterator[Mixture]:
-    """A lone pulse may be the stronger of two, or may straddle them both."""
-    old = mixture.model
-    for shift, delay, ratio in ((0, 0.5, 0.3), (-0.18, 0.36, 1)):
-        vector = mixture.parameters
+def _paired(tops: list[Curvature]) -> list[Mixture]:
+    """Starts with a second pulse.
+
+    A lone pulse may be the stronger of two, or may straddle them both. It may also have found half
+    the true rate, whose peaks have the same spacing as those of two pulses.
+    """
+    ranked = np.argsort([-support(top) for top in tops]).tolist()
+    extras, starts = _SEASONAL | {Extra.SECOND_PULSE}, []
+    for band, (shift, delay, ratio) in product(ranked[:2], ((0, 0.5, 0.3), (-0.18, 0.36, 1))):
+        vector, old = tops[band].mixture.parameters, tops[band].mixture.model
         vector[P.ANCHOR] += shift
         vector[[P.SECOND_DELAY, P.LN_SECOND_RATIO]] = delay, math.log(ratio)
         vector[P.LN_PULSE_SD] = min(vector[P.LN_PULSE_SD], math.log(0.09))
-        model = Model(
-            old.samples, old.unevenness, vector, old.extras | {Extra.SECOND_PULSE}, old.held
-        )
-        yield Mixture.plain(model, vector)
+        model = Model(old.samples, old.unevenness, vector, extras, old.held)
+        starts.append(Mixture.plain(model, vector))
+    faster = (top.mixture.model for top in tops[ranked[0] : ranked[0] + 4])
+    return starts + [start(old.samples, old.unevenness, old.held, extras) for old in faster]
 
 
 def _learnt(top: Curvature, rounds: int) -> Unevenness:
