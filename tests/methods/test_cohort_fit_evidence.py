@@ -67,6 +67,16 @@ def test_aged_or_tagged_fish_give_the_growth_rate(make_table):
     assert sum(covered) >= 7
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_table_of_mean_lengths_at_age_gives_its_own_curve(seed):
+    curve, ages = stock_of(seed)[0].curve, np.arange(1.0, 7)
+
+    result = fit(table(age=ages, length=curve.linf * (1 - np.exp(-curve.k * ages))), seed=seed)
+
+    assert (result["linf"], result["k"]) == pytest.approx((curve.linf, curve.k), rel=0.15)
+    assert_covers(result, linf=curve.linf, k=curve.k)
+
+
 def test_ages_give_t0_and_are_drawn_with_the_curve():
     result = fit(aged_fish(*stock_of(0), 0, count=300))
 
@@ -211,3 +221,17 @@ def test_real_stocks(shared, name, species, unit, median, linf, k):
 
     assert_covers(result, growth_rate=k * (linf - median))
     assert result["growth_grade"] == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "unit", "median", "rate"),
+    [("ns_sprat", "cm", 11.75, 2.389), ("menhaden_2006", "mm", 171, 24.28)],
+)
+def test_hundreds_of_aged_fish_do_not_bend_the_curve(shared, name, unit, median, rate):
+    folder = shared / "real" / "growth"
+    data = undated(fisatpy.read_lengths(folder / f"{name}.csv", unit=unit))
+    ages = fisatpy.read_table(folder / f"{name}_ages.csv")
+
+    result = fisatpy.run("cohort-fit", data, ages, at_length=median)
+
+    assert result["growth_rate"] == pytest.approx(rate, rel=0.2)

@@ -12,6 +12,7 @@ returns in the pooled length frequency, which the same stock must also give, rou
 import math
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 import scipy
@@ -23,7 +24,14 @@ from fisatpy.science.growth.cohort_fit.plane import Bump
 from fisatpy.science.growth.cohort_fit.samples import Samples
 
 _KNOTS = 30
+# The sum over ages could not follow anything sharper, and the search would make use of its errors.
+_LEAST_SD, _LEAST_WIDTH = 0.025, 0.07
 _MISREAD = 0.01
+# The share of each fish that counts the other way round, as its length given its age. Without it,
+# a curve could explain the ages from far outside the fish.
+_TETHER = 0.2
+# Spans of a year that touch are 3.5 of their own sds apart, and fewer as fish differ.
+_APART = 3.2
 _PARTS_OF_YEAR = (np.arange(5)[:, None] + 0.5) / 5
 # The pooled lengths count as so many fish, and for less where they disagree with the ages by more
 # than the second number in ln likelihood. The aged fish often come from other gears.
@@ -49,14 +57,32 @@ class A(IntEnum):
 
 @dataclass(frozen=True)
 class AgedFish:
-    """Ages are in years. If all are whole, they count rings: each fish is up to a year older."""
+    """Ages are in years."""
 
     ages: Array
     lengths: Array
 
-    @property
+    @cached_property
     def in_rings(self) -> bool:
-        return bool((self.ages % 1 == 0).all())
+        """Whether each age stands for a span of a year, as when rings are counted all year round.
+
+        The youngest ages then run into each other. If they stand apart, the fish were caught at one
+        time of year, and their ages are exact but for a shift.
+        """
+        if (self.ages % 1).any():
+            return False
+        youngest = np.unique(self.ages)[:3]
+        groups = [self.lengths[self.ages == age] for age in youngest]
+        freedom = max(sum(map(len, groups)) - len(groups), 1)
+        spread = math.sqrt(sum(len(group) * group.var() for group in groups) / freedom)
+        increments = np.diff([group.mean() for group in groups]) / np.diff(youngest)
+        return bool(increments.max(initial=0) < _APART * spread)
+
+    @property
+    def are_chosen_by_age(self) -> bool:
+        """Whether evenly spaced ages each have the same number of rows, as in a table of means."""
+        ages, counts = np.unique(self.ages, return_counts=True)
+        return bool(np.ptp(counts) == 0 and np.ptp(np.diff(ages)) < 0.1 * np.diff(ages).mean())
 
     @property
     def likely_ages(self) -> Array:
@@ -65,6 +91,14 @@ class AgedFish:
     @property
     def median_age(self) -> float:
         return float(np.median(self.likely_ages))
+
+
+def worth(count: int) -> float:
+    """The number of independent fish that so many aged fish count as: at most 120.
+
+    Hundreds of fish would also measure the model's own faults, such as uneven year classes.
+    """
+    return count if count <= 40 else 40 + 1 / (1 / (count - 40) + 1 / 80)
 
 
 def age_bumps(fish: AgedFish, samples: Samples, progress: Progress) -> list[Bump]:
@@ -79,7 +113,10 @@ class _AgeModel:
         self.typical = float(np.median(self.fish.lengths))
         ages, self.lengths, self.counts = _grouped(self.fish)
         self.ages = ages + (_PARTS_OF_YEAR if fish.in_rings else np.zeros((1, 1)))
-        self.grid, self.spans = _possible_ages(fish)
+        self.tether = 1 if fish.are_chosen_by_age else _TETHER
+        self.counts *= worth(len(fish.ages)) / len(fish.ages)
+        edges = 1.8 * fish.likely_ages.max() * np.linspace(0, 1, 41) ** 1.7
+        self.grid, self.spans = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
         ends = np.concatenate([samples.limits, self.lengths])
         self.knots = np.linspace(ends.min(), ends.max(), _KNOTS)
         self.to_fish, self.to_classes = (
@@ -100,7 +137,7 @@ class _AgeModel:
             A.LN_L50: (math.log(max(self.samples.quantile(0.1), 0.05)), 0.5),
             A.LN_SELECTION_WIDTH: (math.log(0.04), 0.7),
             A.LN_A50: (math.log(max(np.quantile(ages, 0.1), 0.05 * span)), 0.7),
-            A.LN_AGE_WIDTH: (math.log(0.15), 0.6),
+            A.LN_AGE_WIDTH: (math.log(0.08), 0.8),
         }
         return np.array(list(rows.values()))
 
@@ -108,12 +145,16 @@ class _AgeModel:
         p = rows.T[:, :, None]
         at_knots = self._ln_density_of_lengths(p)
         mean, sd, ln_number = self._at(p[..., None], self.ages)
-        given = ln_number + _ln_bell(self.lengths, mean, sd) - (at_knots @ self.to_fish)[:, None]
-        given = np.logaddexp.reduce(given, axis=1) - math.log(len(self.ages))
-        given = np.logaddexp(given, math.log(_MISREAD / self.grid[-1]))
+        joint = np.logaddexp.reduce(ln_number + _ln_bell(self.lengths, mean, sd), axis=1)
+        age_given_length = joint - math.log(len(self.ages)) - at_knots @ self.to_fish
+        length_given_age = joint - np.logaddexp.reduce(ln_number, axis=1)
+        each = (1 - self.tether) * np.logaddexp(
+            age_given_length, math.log(_MISREAD / self.grid[-1])
+        )
+        each += self.tether * np.logaddexp(length_given_age, math.log(_MISREAD))
         newborn = self._at(p, np.zeros(1))[0] / self._linf(p)
         oddness = np.log1p(((newborn[:, 0] - _NEWBORN) / _NEWBORN_SD) ** 2 / 4)
-        return np.asarray(given @ self.counts - self._pooled_cost(p, at_knots) - 2.5 * oddness)
+        return np.asarray(each @ self.counts - self._pooled_cost(p, at_knots) - 2.5 * oddness)
 
     def _linf(self, p: Array) -> Array:
         return np.asarray(self.samples.median + np.exp(p[A.LN_GAP]))
@@ -122,8 +163,8 @@ class _AgeModel:
         """The mean and sd of length, and ln N, at each age."""
         linf, k = self._linf(p), np.exp(p[A.LN_RATE] - p[A.LN_GAP])
         mean = linf - (linf - p[A.LEVEL]) * np.exp(np.minimum(k * (self.median_age - ages), 20))
-        sd = np.hypot(np.exp(p[A.LN_CV]) * mean, np.exp(p[A.LN_SD]))
-        youth = (1 - ages / np.exp(p[A.LN_A50])) / np.exp(p[A.LN_AGE_WIDTH])
+        sd = np.sqrt((np.exp(p[A.LN_CV]) * mean) ** 2 + np.exp(2 * p[A.LN_SD]) + _LEAST_SD**2)
+        youth = (1 - ages / np.exp(p[A.LN_A50])) / (_LEAST_WIDTH + np.exp(p[A.LN_AGE_WIDTH]))
         return mean, sd, -_z(p) * ages - np.logaddexp(0, youth)
 
     def _ln_density_of_lengths(self, p: Array) -> Array:
@@ -159,17 +200,3 @@ def _grouped(fish: AgedFish) -> tuple[Array, Array, Array]:
     _, group, counts = np.unique(cells, axis=0, return_inverse=True, return_counts=True)
     ages, lengths = (np.bincount(group.ravel(), x) / counts for x in (fish.ages, fish.lengths))
     return ages, lengths, counts.astype(float)
-
-
-def _possible_ages(fish: AgedFish) -> tuple[Array, Array]:
-    """The ages to sum over, and the years that each stands for.
-
-    Fish that were caught at one time of year can only be whole years apart.
-    """
-    oldest, part = 1.8 * float(fish.likely_ages.max()), float(fish.ages.min() % 1)
-    is_yearly = np.allclose(fish.ages - part, np.rint(fish.ages - part), atol=0.01)
-    if is_yearly and not fish.in_rings and 1 < oldest < 45:
-        grid = np.arange(math.ceil(oldest) + 2) + part
-        return grid, np.ones(len(grid))
-    edges: Array = oldest * np.linspace(0, 1, 41) ** 1.7
-    return edges[:-1] + np.diff(edges) / 2, np.diff(edges)

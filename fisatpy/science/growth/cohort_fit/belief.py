@@ -9,6 +9,7 @@ import numpy as np
 import scipy
 
 from fisatpy.science.arrays import Array
+from fisatpy.science.growth.cohort_fit.ages import worth
 from fisatpy.science.growth.cohort_fit.knowledge import Published, Species
 from fisatpy.science.growth.cohort_fit.peaks import Peaks, Trust, sizes_alone
 from fisatpy.science.growth.cohort_fit.plane import Belief, Bump, Plane, bell
@@ -29,7 +30,7 @@ def ageing_error(count: int) -> Array:
     Rings are misread, years differ, and growth does not quite follow von Bertalanffy's curve. With
     few fish, Linf also leans on the model's assumptions.
     """
-    return np.diag([0.08**2 + 0.24**2 * min(40 / count, 1), 0.06**2])
+    return np.diag([0.08**2 + 0.24**2 * min(40 / worth(count), 1) ** 2, 0.06**2])
 
 
 class Source(StrEnum):
