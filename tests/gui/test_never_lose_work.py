@@ -37,7 +37,7 @@ def second(window):
     other.close()
 
 
-def write(window):
+def autosave(window):
     window.autosave.write()
     window.autosave.wait()
 
