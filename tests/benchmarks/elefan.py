@@ -30,8 +30,9 @@ def timed(work, clock=time.process_time):
 def scorer_speed_up(data, seasonal):
     """On curves scattered as the search scatters them. Both scorers must give the same scores."""
     search = Elefan(data=data, seasonal=seasonal)
-    scorer, (low, high) = search.scorer(None), search.bounds.corners
-    curves = search.bounds.curves(np.random.default_rng(1).uniform(low, high, (CURVES, len(low))))
+    bounds = search.bounds_over(*search.linf_range)
+    scorer, (low, high) = search.scorer(None), bounds.corners
+    curves = bounds.curves(np.random.default_rng(1).uniform(low, high, (CURVES, len(low))))
     fast = min(timed(lambda: scorer.esp(curves))[0] for _ in range(5)) / CURVES
     few = [curve_of(row) for row in curves[:PLAIN_CURVES]]
     plain, scores = timed(

@@ -53,7 +53,8 @@ def words_in(*things):
 
 def fault_of(shown, own_words=frozenset()):
     """What is wrong with some text that was shown in `Pseudo`, if anything is."""
-    words = re.findall(r"(?<!\w)[a-z]{3,}(?!\w)", shown.lower())
+    # A family's name is the same in every language.
+    words = re.findall(r"(?<!\w)[a-z]{3,}(?<!idae)(?!\w)", shown.lower())
     if english := [word for word in words if word not in own_words and word not in _SYMBOLS]:
         return f"unmarked “{english[0]}” in: {shown}"
     # A label may be set into a sentence. A clause may not, and begins with a small letter.

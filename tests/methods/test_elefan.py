@@ -12,8 +12,8 @@ from pytest import approx
 from fisatpy import FisatError, read_lengths, run
 from fisatpy.methods.growth.curve import GrowthCurve
 from fisatpy.science.dates import calendar_date, decimal_year
-from fisatpy.science.growth.restructuring import restructure
-from fisatpy.science.growth.scoring import Scorer
+from fisatpy.science.growth.elefan_score import Scorer
+from fisatpy.science.growth.peaks_and_troughs import restructure
 from fisatpy.science.growth.vbgf import Curve, TwoCohortCurve
 from tests.plain_scorer import plain_esp
 from tests.support import codes, goatfish, monthly, one_sample

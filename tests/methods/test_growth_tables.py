@@ -14,7 +14,6 @@ from fisatpy.locations import SAMPLES
 from fisatpy.methods import catalogue
 from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.methods.growth.increments import GullandHolt
-from fisatpy.methods.growth.measurements import OnMeasurements
 from fisatpy.model.commands import (
     AddAnalysis,
     AddData,
@@ -259,8 +258,9 @@ def test_the_bertalanffy_plot_gives_back_k_and_t0():
 @pytest.mark.parametrize(("units", "scales"), [(("cm", "g"), (1, 1)), (("mm", "kg"), (10, 0.001))])
 def test_length_weight_is_for_grams_and_cm_whatever_the_table(units, scales):
     given, expected = case("length_weight_threadfin_bream")
-    data = table(**{n: np.array(v) * s for (n, v), s in zip(given.items(), scales, strict=True)})
-    fit = run("length-weight", replace(data, units=dict(zip(given, units, strict=True))))
+    lengths, weights = (np.array(v) * s for v, s in zip(given.values(), scales, strict=True))
+    data = table(total_length=lengths, weight=weights)
+    fit = run("length-weight", replace(data, units=dict(zip(data.columns, units, strict=True))))
     found = [fit[name] for name in ("lw_a", "lw_b", "lw_b_se", "r2", "isometry_t", "isometry_p")]
     names = ("a_g_cm", "b", "se_b", "r2", "t_b_equals_3", "p_b_equals_3")
     assert found == approx([expected[name] for name in names], rel=SIX_DIGITS)
@@ -375,7 +375,9 @@ def test_units_typed_into_headings_count():
 
 
 @pytest.mark.parametrize(
-    "kind", [k for k in catalogue() if issubclass(k, OnMeasurements)], ids=lambda k: k.name
+    "kind",
+    [k for k in catalogue() if hasattr(k, "points") or k.name == "compare-growth"],
+    ids=lambda k: k.name,
 )
 def test_a_bad_table_gives_a_result_or_a_plain_message(kind):
     settings = example_settings(kind)

@@ -5,26 +5,32 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.growth.curve import curve_values, linf_cautions, score_values
-from fisatpy.methods.growth.ranges import WithinBounds
-from fisatpy.methods.growth.restructure import MONTHLY_SERIES
+from fisatpy.methods.growth.curve import (
+    curve_values,
+    overlay,
+    score_values,
+    warn_if_linf_odd,
+)
+from fisatpy.methods.growth.ranges import OverK, OverLinf
+from fisatpy.methods.growth.restructure import MONTHLY_SERIES, OnRestructuredData
 from fisatpy.methods.growth.surfaces import phi_prime_contours
 from fisatpy.methods.growth.timeline import length_axis
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Band, Figure, Line, Points
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import integer
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.units import PER_YEAR, convert
+from fisatpy.model.units import PER_YEAR, convert, titled
 from fisatpy.parallel import parallel_map
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.growth.bootstrap import Resampler, most_central, percentile_interval
+from fisatpy.science.growth.search import Bounds
 from fisatpy.science.growth.vbgf import Curve, curve_of, length_at, oldest_age, phi_prime
 
 
 @method
-class ElefanBootstrap(WithinBounds):
+class ElefanBootstrap(OverK, OverLinf, OnRestructuredData):
     """Repeat the ELEFAN search on resampled fish, to see how far L∞ and K move by chance."""
 
     name = "elefan-bootstrap"
@@ -46,6 +52,10 @@ class ElefanBootstrap(WithinBounds):
         "Cores", default=None, blank="all", low=1, advanced=True, help="The answer is the same."
     )
 
+    @property
+    def bounds(self) -> Bounds:
+        return self.bounds_over(*self.linf_range)
+
     def compute(self, progress: Progress) -> Result:
         scorer, curves = self.scorer(self.max_age), self._curves(progress)
         best, unit = curve_of(curves[most_central(curves)]), self.data.unit
@@ -58,15 +68,14 @@ class ElefanBootstrap(WithinBounds):
         )
         intervals = {c.name: _interval(np.array(c.cells)) for c in columns}
         values = [replace(v, interval=intervals.get(v.name)) for v in curve_values(best, unit)]
+        curve = self.forcible(overlay(self, best, self.max_age))
+        self.warn_of_search()
+        self._warn_of_doubts(curves)
+        warn_if_linf_odd(self.data, best.linf)
         return Result(
             values=(*values, *score_values(scorer, best), *_spread_values(curves)),
             tables=(Table("resamples", "Resamples", columns),),
-            figures=(self._cloud(curves, best), self._band(curves, best), self.curve_figure(best)),
-            cautions=(
-                *self.sampling_cautions(),
-                *self._cautions(curves),
-                *linf_cautions(self.data, best.linf),
-            ),
+            figures=(self._cloud(curves, best), self._band(curves, best), curve),
         )
 
     def _curves(self, progress: Progress) -> Array:
@@ -100,7 +109,7 @@ class ElefanBootstrap(WithinBounds):
             Points(curves[:, 0], curves[:, 1], label="Resamples", hollow=True, size=6),
             Points(np.array([best.linf]), np.array([best.k]), label="Most central", colour="red"),
         )
-        return Figure("cloud", "L∞ and K", Axis(f"L∞ ({unit})"), Axis("K (/yr)"), layers)
+        return Figure("cloud", "L∞ and K", Axis(titled("L∞", unit)), Axis("K (/yr)"), layers)
 
     def _band(self, curves: Array, best: Curve) -> Figure:
         ages = np.linspace(0, self.max_age or float(oldest_age(best.k)), 80)
@@ -112,33 +121,36 @@ class ElefanBootstrap(WithinBounds):
         x = Axis("Relative age (yr)", 0, ages[-1])
         return Figure("band", "Length at age", x, length_axis(self.data, 0), layers)
 
-    def _cautions(self, curves: Array) -> list[Caution]:
-        cautions, counts = [], self.data.used.counts
+    def _warn_of_doubts(self, curves: Array) -> None:
+        counts = self.data.used.counts
         if self.resamples < 100:
-            message = "So few resamples give unsteady intervals. Use 200 or more for a report."
-            cautions.append(Caution("few-resamples", message))
+            warn(
+                "few-resamples",
+                "So few resamples give unsteady intervals. Use 200 or more for a report.",
+            )
         is_raised = (counts % 1).any() or counts.sum(axis=0).max() > 20_000
         if is_raised and self.fish_per_sample is None:
-            message = (
+            warn(
+                "raised-counts",
                 "The counts look raised or scaled, and the intervals take them as fish measured. "
-                "Enter the true number under “Fish per sample”."
+                "Enter the true number under “Fish per sample”.",
             )
-            cautions.append(Caution("raised-counts", message))
         low, high = percentile_interval(curves[:, :2])
         if high[1] > 2 * low[1]:
-            message = (
-                f"K ranges from {low[1]:.2f} to {high[1]:.2f}, so ELEFAN does not determine it. "
-                "Look for separate clouds, and compare with other methods."
+            warn(
+                "growth-undetermined",
+                "K ranges from {low:.2f} to {high:.2f}, so ELEFAN does not determine it. Look for "
+                "separate clouds, and compare with other methods.",
+                low=low[1],
+                high=high[1],
             )
-            cautions.append(Caution("growth-undetermined", message))
         first, last = np.exp(self.bounds.corners[:, :2])
         if ((first < last) & ((low < 1.01 * first) | (high > last / 1.01))).any():
-            message = (
+            warn(
+                "at-bound",
                 "An interval ends at the edge of the search range, which cuts it short. Widen "
-                "the range."
+                "the range.",
             )
-            cautions.append(Caution("at-bound", message))
-        return cautions
 
 
 def _interval(estimates: Array) -> tuple[float, float]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from fisatpy.methods.growth.evidence.tables import (
     optima_table,
 )
 from fisatpy.methods.growth.evidence.verdict import conclusions, warn_of_doubts
-from fisatpy.methods.growth.increment_table import OnIncrements
+from fisatpy.methods.growth.increment_table import tag_column
 from fisatpy.methods.growth.restructure import MONTHLY_SERIES
 from fisatpy.methods.species.knowledge import find_taxon
 from fisatpy.model import parameters
@@ -42,12 +42,6 @@ from fisatpy.science.growth.vbgf import oldest_age
 
 # Where undated samples are put. They are fitted as one, so any date would do.
 _NO_DATE = 2000.5
-
-
-def _tag_column(role: str) -> Any:
-    """As the methods of tags declare it."""
-    known = OnIncrements.parameters[role]
-    return column(known.label, *known.headings, of="tags", advanced=True)
 
 
 @method
@@ -117,11 +111,11 @@ class CohortFit(Method):
     )
     age: str | None = column("Age", "rings", "edad", "idade", "umur", advanced=True)
     length: str | None = column("Length", "tl", "fl", "sl", "talla", "panjang", advanced=True)
-    length_1: str | None = _tag_column("length_1")
-    length_2: str | None = _tag_column("length_2")
-    elapsed: str | None = _tag_column("elapsed")
-    date_1: str | None = _tag_column("date_1")
-    date_2: str | None = _tag_column("date_2")
+    length_1: str | None = tag_column("length_1", of="tags")
+    length_2: str | None = tag_column("length_2", of="tags")
+    elapsed: str | None = tag_column("elapsed", of="tags")
+    date_1: str | None = tag_column("date_1", of="tags")
+    date_2: str | None = tag_column("date_2", of="tags")
 
     def compute(self, progress: Progress) -> Result:
         evidence, unit = self.evidence(), self.data.unit

@@ -5,11 +5,13 @@ from dataclasses import astuple
 
 import numpy as np
 
+from fisatpy.messages import msg
 from fisatpy.methods.growth.restructure import (
     MONTHLY_SERIES,
     OnRestructuredData,
     histogram_layers,
     max_age_parameter,
+    warn_of_sampling,
 )
 from fisatpy.methods.growth.timeline import Timeline, length_axis
 from fisatpy.methods.shared.inputs import (
@@ -17,21 +19,21 @@ from fisatpy.methods.shared.inputs import (
     anchor_parameter,
     winter_point_parameter,
 )
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Figure, Handle, Layer, Rule
 from fisatpy.model.lengths import LengthData
-from fisatpy.model.method import Change, Example, method
+from fisatpy.model.method import Change, Example, Method, method
 from fisatpy.model.parameters import choice, number
 from fisatpy.model.result import Result, Value
 from fisatpy.model.units import LENGTH, PER_YEAR, convert
 from fisatpy.progress import Progress
-from fisatpy.science.growth.scoring import Scorer
+from fisatpy.science.growth.elefan_score import Scorer
 from fisatpy.science.growth.vbgf import Curve, TwoCohortCurve, age_at, phi_prime
 
 SLOWEST_K, FASTEST_K = 0.01, 30.0
 
 _ANCHORS = ("anchor", "second_anchor")
-_HINT = "Drag a handle, or use the arrow keys: ↑↓ L∞, Shift+↑↓ K, ←→ anchor."
+_HINT = msg("Drag a handle, or use the arrow keys: ↑↓ L∞, Shift+↑↓ K, ←→ anchor.")
 
 
 def curve_values(curve: Curve, unit: str) -> tuple[Value, ...]:
@@ -47,26 +49,31 @@ def curve_values(curve: Curve, unit: str) -> tuple[Value, ...]:
     )
 
 
-def linf_cautions(data: LengthData, linf: float) -> list[Caution]:
+def warn_if_linf_odd(data: LengthData, linf: float) -> None:
     """Whether Linf is credible beside the lengths that were measured."""
     beyond = data.pooled[data.limits[:-1] >= linf].sum() / data.pooled.sum()
     if beyond > 0.05:
-        message = (
-            f"{beyond:.0%} of the fish are longer than L∞ ({linf:.4g} {data.unit}). A few may be, "
-            "but so many suggest that L∞ is too low or in another unit."
+        warn(
+            "linf-too-low",
+            "{share:.0%} of the fish are longer than L∞ ({linf:.4g} {unit}). A few may be, but so "
+            "many suggest that L∞ is too low or in another unit.",
+            share=beyond,
+            linf=linf,
+            unit=data.unit,
         )
-        return [Caution("linf-too-low", message)]
-    if linf > 2 * data.longest:
-        message = (
-            f"L∞ ({linf:.4g} {data.unit}) is over twice the largest fish ({data.longest:g} "
-            f"{data.unit}). Check its unit, and whether the gear misses the large fish."
+    elif linf > 2 * data.longest:
+        warn(
+            "linf-too-high",
+            "L∞ ({linf:.4g} {unit}) is over twice the largest fish ({longest:g} {unit}). Check its "
+            "unit, and whether the gear misses the large fish.",
+            linf=linf,
+            unit=data.unit,
+            longest=data.longest,
         )
-        return [Caution("linf-too-high", message)]
-    return []
 
 
 @method
-class OnCohorts(OnRestructuredData):
+class OnCohorts(Method):
     """The inputs of a method that starts from a whole growth curve."""
 
     linf: float = number("L∞", LENGTH, above=0, high=1e5, link="linf", help="Asymptotic length.")
@@ -136,7 +143,7 @@ def overlay(
 
 
 @method
-class ElefanScore(OnCohorts):
+class ElefanScore(OnCohorts, OnRestructuredData):
     """Score one given growth curve by the peaks and troughs that it passes through."""
 
     name = "elefan-score"
@@ -145,15 +152,14 @@ class ElefanScore(OnCohorts):
     example = Example(MONTHLY_SERIES, {"linf": 32, "k": 0.8, "anchor": 0.3})
 
     def compute(self, progress: Progress) -> Result:
-        return Result(
-            values=score_values(self.scorer(self.max_age), self.curve),
-            figures=(overlay(self, self.curve, self.max_age),),
-            cautions=(*self.sampling_cautions(), *linf_cautions(self.data, self.linf)),
-        )
+        values = score_values(self.scorer(self.max_age), self.curve)
+        warn_of_sampling(self.data)
+        warn_if_linf_odd(self.data, self.linf)
+        return Result(values, figures=(overlay(self, self.curve, self.max_age),))
 
 
 @method
-class GrowthCurve(OnCohorts):
+class GrowthCurve(OnCohorts, OnRestructuredData):
     """The stock's growth curve, which the analyses downstream use: dragged, typed or fitted."""
 
     name = "growth-curve"
@@ -199,15 +205,18 @@ class GrowthCurve(OnCohorts):
             # An L∞ alone is passed on, for the methods that go on to find K.
             values += curve_values(self.curve, self.data.unit)[:1] if self.linf else ()
             return Result(values=(*values,), figures=(figure,), problem=self._how_to_set)
-        cautions = linf_cautions(self.data, self.linf)
-        cautions += self.sampling_cautions() if self.data.is_dated else []
-        return Result(values=(*values,), figures=(figure,), cautions=(*cautions,))
+        warn_if_linf_odd(self.data, self.linf)
+        if self.data.is_dated:
+            warn_of_sampling(self.data)
+        return Result(values=(*values,), figures=(figure,))
 
     @property
     def _how_to_set(self) -> str:
         if self.data.is_dated:
-            return "Growth is not set yet. Fit it automatically, drag the curve, or type L∞ and K."
-        return (
+            return msg(
+                "Growth is not set yet. Fit it automatically, drag the curve, or type L∞ and K."
+            )
+        return msg(
             "Growth is not set yet, and samples without dates do not show it. Give the species or "
             "aged fish and fit it automatically, or type L∞ and K from a study of this stock."
         )

@@ -7,24 +7,29 @@ import numpy as np
 from fisatpy.methods.growth.curve import (
     OnCohorts,
     curve_values,
-    linf_cautions,
     overlay,
     score_values,
+    warn_if_linf_odd,
 )
-from fisatpy.methods.growth.ranges import WithinBounds, bound_cautions, seed_parameter
-from fisatpy.methods.growth.restructure import MONTHLY_SERIES
-from fisatpy.model.caution import Caution
+from fisatpy.methods.growth.ranges import (
+    OverK,
+    OverLinf,
+    seed_parameter,
+    warn_if_at_bound,
+)
+from fisatpy.methods.growth.restructure import MONTHLY_SERIES, OnRestructuredData, warn_of_sampling
+from fisatpy.model.caution import warn
 from fisatpy.model.method import Example, method
 from fisatpy.model.result import Column, Result, Table
 from fisatpy.progress import Progress
-from fisatpy.science.growth.scoring import Scorer
+from fisatpy.science.growth.elefan_score import Scorer
 from fisatpy.science.growth.search import Optimum, refine, search
 
 _RIVALS_LISTED = 8
 
 
 @method
-class Elefan(WithinBounds):
+class Elefan(OverK, OverLinf, OnRestructuredData):
     """Search for the growth curves that pass through most peaks, and list the rival optima."""
 
     name = "elefan"
@@ -34,19 +39,17 @@ class Elefan(WithinBounds):
     example = Example(MONTHLY_SERIES)
 
     def compute(self, progress: Progress) -> Result:
-        scorer = self.scorer(self.max_age)
-        optima = search(scorer.esp, self.bounds, self.seed, progress)[:_RIVALS_LISTED]
+        scorer, bounds = self.scorer(self.max_age), self.bounds_over(*self.linf_range)
+        optima = search(scorer.esp, bounds, self.seed, progress)[:_RIVALS_LISTED]
         best = optima[0].curve
+        self.warn_of_search()
+        _warn_of_rivals(optima, scorer)
+        warn_if_at_bound(bounds, best)
+        warn_if_linf_odd(self.data, best.linf)
         return Result(
             values=(*curve_values(best, self.data.unit), *score_values(scorer, best)),
             tables=(self._optima_table(optima, scorer),),
-            figures=(self.curve_figure(best),),
-            cautions=(
-                *self.sampling_cautions(),
-                *_rival_cautions(optima, scorer),
-                *bound_cautions(self.bounds, best),
-                *linf_cautions(self.data, best.linf),
-            ),
+            figures=(self.forcible(overlay(self, best, self.max_age)),),
         )
 
     def _optima_table(self, optima: list[Optimum], scorer: Scorer) -> Table:
@@ -61,22 +64,24 @@ class Elefan(WithinBounds):
         return Table("optima", "Rival optima", (*columns, rn), alternatives=True)
 
 
-def _rival_cautions(optima: list[Optimum], scorer: Scorer) -> list[Caution]:
+def _warn_of_rivals(optima: list[Optimum], scorer: Scorer) -> None:
     best = optima[0]
     for rival in optima[1:]:
         is_close = scorer.rn(rival.score) > 0.9 * scorer.rn(best.score)
         if is_close and not 1 / 1.25 < rival.curve.k / best.curve.k < 1.25:
-            message = (
-                f"A curve with K = {rival.curve.k:.2f} scores almost as well as the best "
-                f"(K = {best.curve.k:.2f}). The highest Rn is often the wrong growth: look through "
-                "the rival optima, and compare with other studies of the species."
+            warn(
+                "rival-optima",
+                "A curve with K = {rival:.2f} scores almost as well as the best (K = {best:.2f}). "
+                "The highest Rn is often the wrong growth: look through the rival optima, and "
+                "compare with other studies of the species.",
+                rival=rival.curve.k,
+                best=best.curve.k,
             )
-            return [Caution("rival-optima", message)]
-    return []
+            return
 
 
 @method
-class ElefanRefine(OnCohorts):
+class ElefanRefine(OnCohorts, OnRestructuredData):
     """Find the curve of highest score near a given one."""
 
     name = "elefan-refine"
@@ -90,12 +95,14 @@ class ElefanRefine(OnCohorts):
     def compute(self, progress: Progress) -> Result:
         scorer = self.scorer(self.max_age)
         best = refine(scorer.esp, self.curve, self.seed, progress).curve
-        cautions = [*self.sampling_cautions(), *linf_cautions(self.data, best.linf)]
+        warn_of_sampling(self.data)
+        warn_if_linf_odd(self.data, best.linf)
         if np.allclose(astuple(best), astuple(self.curve)):
-            message = "No curve nearby scores higher. Try another start, or the global search."
-            cautions.append(Caution("no-better-curve", message))
+            warn(
+                "no-better-curve",
+                "No curve nearby scores higher. Try another start, or the global search.",
+            )
         return Result(
             values=(*curve_values(best, self.data.unit), *score_values(scorer, best)),
             figures=(overlay(self, best, self.max_age),),
-            cautions=(*cautions,),
         )

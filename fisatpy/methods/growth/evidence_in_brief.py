@@ -1,7 +1,7 @@
 """A fit's table of evidence, narrow enough for a panel or a page."""
 
+from fisatpy.messages import msg
 from fisatpy.model.result import Column, Table, Value
-from fisatpy.model.units import show_number
 
 
 def in_brief(evidence: Table) -> Table:
@@ -13,7 +13,11 @@ def in_brief(evidence: Table) -> Table:
         texts = (
             ""
             if number is None or low is None or high is None
-            else f"{show_number(number)} ({Value('', '', number, '', (low, high)).interval_text})"
+            else msg(
+                "{number} ({interval})",
+                number=number,
+                interval=Value("", "", number, "", (low, high)).interval_text,
+            )
             for number, low, high in zip(column.as_list(), *ends, strict=True)
         )
         return Column(column.name, column.label, tuple(texts), column.unit)

@@ -6,18 +6,23 @@ from functools import partial
 
 import numpy as np
 
-from fisatpy.errors import FisatError
+from fisatpy.errors import FisatError, MissingSetting
+from fisatpy.messages import msg
 from fisatpy.methods.growth.increment_table import OnIncrements
 from fisatpy.methods.growth.measurements import Interval
+from fisatpy.methods.growth.point_plot import (
+    PointPlot,
+    showing_points,
+)
 from fisatpy.methods.shared.inputs import linf_parameter
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Line, Points, Rule
 from fisatpy.model.method import Example, method
 from fisatpy.model.parameters import choice
 from fisatpy.model.result import Result, Value
-from fisatpy.model.units import PER_YEAR, convert
-from fisatpy.science.arrays import Array, Mask
-from fisatpy.science.growth.curve_fitting import CurveFit, fit_increments, grown
+from fisatpy.model.units import PER_YEAR, convert, titled
+from fisatpy.progress import Progress
+from fisatpy.science.arrays import Array
 from fisatpy.science.growth.increments import (
     Increments,
     crossing_interval,
@@ -27,6 +32,7 @@ from fisatpy.science.growth.increments import (
     munro_trials,
     pair_ks,
 )
+from fisatpy.science.growth.least_squares import CurveFit, fit_increments, grown
 from fisatpy.science.growth.vbgf import Curve
 from fisatpy.science.regression import StraightLine, fit_line
 
@@ -55,14 +61,14 @@ def _falling_line(x: Array, growth: Array) -> tuple[StraightLine, float, Interva
     return line, -line.intercept / line.slope, crossing_interval(line, float(x.mean()))
 
 
-def _long_interval_cautions(pairs: Increments, k: float) -> list[Caution]:
+def _warn_if_intervals_long(pairs: Increments, k: float) -> None:
     # The plot's slope is (2/d) tanh(K d/2), which falls 5% short of K at K d = 0.8.
-    if k * pairs.years.mean() < 0.75:
-        return []
-    message = (
-        "The intervals are long for such fast growth, so this K is too low. Use Fabens's method."
-    )
-    return [Caution("long-intervals", message)]
+    if k * pairs.years.mean() >= 0.75:
+        warn(
+            "long-intervals",
+            "The intervals are long for such fast growth, so this K is too low. Use Fabens's "
+            "method.",
+        )
 
 
 @method
@@ -74,13 +80,14 @@ class GullandHolt(OnIncrements):
     reference = "Pauly 1983"
     example = _SURGEONFISH
 
-    def fit(self, used: Mask) -> Result:
-        pairs = self.growing(used)
+    @showing_points
+    def compute(self, progress: Progress) -> Result:
+        pairs = self.growing()
         line, linf, linf_interval = _falling_line(pairs.mean_lengths, pairs.rates)
         k = -line.slope
         intervals = linf_interval, (k - line.slope_margin, k + line.slope_margin)
-        cautions = _long_interval_cautions(pairs, k)
-        return self.result_of(Curve(linf, k), intervals, line_values(line), cautions)
+        _warn_if_intervals_long(pairs, k)
+        return self.result_of(Curve(linf, k), intervals, line_values(line))
 
 
 @method
@@ -94,16 +101,21 @@ class ForcedGullandHolt(OnIncrements):
 
     linf: float = linf_parameter()
 
-    def fit(self, used: Mask) -> Result:
-        pairs, unit = self.growing(used), self.working_unit
+    @showing_points
+    def compute(self, progress: Progress) -> Result:
+        pairs, unit = self.growing(), self.working_unit
         linf, mean = convert(self.linf, self.length_unit, unit), pairs.mean_lengths.mean()
         if linf <= mean:
             raise FisatError(
-                f"L∞ ({linf:.4g} {unit}) must be above the mean length ({mean:.4g} {unit}). "
-                "Check it and its unit."
+                "L∞ ({linf:.4g} {unit}) must be above the mean length ({mean:.4g} {unit}). Check "
+                "it and its unit.",
+                linf=linf,
+                unit=unit,
+                mean=mean,
             )
         k = forced_k(pairs, linf)
-        return self.result_of(Curve(linf, k), cautions=_long_interval_cautions(pairs, k))
+        _warn_if_intervals_long(pairs, k)
+        return self.result_of(Curve(linf, k))
 
 
 @method
@@ -112,7 +124,6 @@ class FordWalford(OnIncrements):
 
     name = "ford-walford"
     title = "Ford-Walford and Chapman plots"
-    plot_title = "Successive lengths"
     reference = "Pauly 1983"
     example = Example({"table": "growth.xlsx#Yellowfin at age"})
 
@@ -123,21 +134,25 @@ class FordWalford(OnIncrements):
         help="Both give the same L∞ and K.",
     )
 
-    def plotted(self) -> tuple[Axis, Array, Axis, Array]:
-        pairs, unit = self.increments, self.working_unit
-        x = Axis(f"Length ({unit})")
-        if self.plot == "walford":
-            return x, pairs.first, Axis(f"Next length ({unit})"), pairs.second
-        return x, pairs.first, Axis(f"Increment ({unit})"), pairs.second - pairs.first
+    @property
+    def points(self) -> PointPlot:
+        pairs, unit, is_walford = self.increments, self.working_unit, self.plot == "walford"
+        y = pairs.second if is_walford else pairs.second - pairs.first
+        labels = titled("Length", unit), titled("Next length" if is_walford else "Increment", unit)
+        title, axes = msg("Successive lengths"), (Axis(labels[0]), Axis(labels[1]))
+        return replace(super().points, title=title, axes=axes, x=pairs.first, y=y)
 
-    def fit(self, used: Mask) -> Result:
-        pairs = self.growing(used)
+    @showing_points
+    def compute(self, progress: Progress) -> Result:
+        pairs = self.growing()
         years = float(pairs.years.mean())
         # Calendar months differ by this much.
         if np.ptp(pairs.years) > 0.11 * years:
             raise FisatError(
-                f"The intervals run from {pairs.years.min():.3g} to {pairs.years.max():.3g} years, "
-                "and must be equal. Leave the odd ones out, or use the Gulland-Holt plot."
+                "The intervals run from {low:.3g} to {high:.3g} years, and must be equal. "
+                "Leave the odd ones out, or use the Gulland-Holt plot.",
+                low=pairs.years.min(),
+                high=pairs.years.max(),
             )
         line, linf, linf_interval = _falling_line(pairs.first, pairs.second - pairs.first)
         if line.slope <= -1 + 1e-9:
@@ -148,20 +163,16 @@ class FordWalford(OnIncrements):
         if line.slope - line.slope_margin > -1:
             low, high = -np.log1p(line.slope + line.slope_margin * np.array([1, -1])) / years
             k_interval = low, high
-        shown = fit_line(pairs.first, self.plotted()[3][used])
-        cautions = [] if k_interval else [_OPEN_ENDED]
-        return self.result_of(
-            Curve(linf, k), (linf_interval, k_interval), line_values(shown), cautions
-        )
+        else:
+            warn("poor-fit", "The points scatter so much that K has no upper limit. Add more.")
+        shown = fit_line(pairs.first, self.points.y[self.points.used])
+        return self.result_of(Curve(linf, k), (linf_interval, k_interval), line_values(shown))
 
     def curve_line(self, curve: Curve) -> Line:
         ends = np.array([self.increments.first.min(), curve.linf])
-        years = self.increments.years[self.used].mean()
+        years = self.increments.years[self.points.used].mean()
         after = grown(ends, np.zeros(2), np.full(2, years), np.array([curve.linf, curve.k]))
         return Line(ends, after if self.plot == "walford" else after - ends, colour="red")
-
-
-_OPEN_ENDED = Caution("poor-fit", "The points scatter so much that K has no upper limit. Add more.")
 
 
 @method
@@ -173,8 +184,9 @@ class Munro(OnIncrements):
     reference = "Munro's method, standard form"
     example = _SIMULATED
 
-    def fit(self, used: Mask) -> Result:
-        pairs = self.growing(used)
+    @showing_points
+    def compute(self, progress: Progress) -> Result:
+        pairs = self.growing()
         if len(pairs.years) < 3:
             raise FisatError("This needs at least three increments. Add more.")
         linf, trials = munro_linf(pairs), munro_trials(pairs)
@@ -183,18 +195,18 @@ class Munro(OnIncrements):
             Line(shown, np.array([100 * k_variation(pairs, trial) for trial in shown])),
             Rule(linf, "L∞", colour="red"),
         )
-        x = Axis(f"Trial L∞ ({self.working_unit})")
+        x = Axis(titled("Trial L∞", self.working_unit))
         figure = Figure("variation", "Variation of K", x, Axis("CV of K (%)"), layers)
-        variation, cautions = k_variation(pairs, linf), []
+        variation = k_variation(pairs, linf)
         if variation > 0.5:
-            message = (
+            warn(
+                "poor-fit",
                 "K differs widely between the increments, so L∞ is poorly determined. Compare "
-                "with Fabens's method."
+                "with Fabens's method.",
             )
-            cautions.append(Caution("poor-fit", message))
         curve = Curve(linf, float(pair_ks(pairs, linf).mean()))
         values = [Value("k_cv", "CV of K", 100 * variation, "%")]
-        return self.result_of(curve, values=values, cautions=cautions, figures=[figure])
+        return self.result_of(curve, values=values, figures=[figure])
 
 
 @method
@@ -206,40 +218,28 @@ class Fabens(OnIncrements):
     reference = "Fabens's method, standard form"
     example = _SIMULATED
 
-    def fit(self, used: Mask) -> Result:
-        pairs = self.growing(used)
+    @showing_points
+    def compute(self, progress: Progress) -> Result:
+        pairs = self.growing()
         model = partial(grown, pairs.first, np.zeros(len(pairs.years)), pairs.years)
         fit = fit_increments(model, pairs.second)
-        return self._result(pairs, fit, Curve(*fit.estimates), [])
-
-    def _result(self, pairs: Increments, fit: CurveFit, curve: Curve, more: list[Value]) -> Result:
-        unit = self.working_unit
-        layers = (
-            Points(pairs.first, pairs.second - fit.fitted),
-            Rule(0, vertical=False, colour="ink"),
-        )
-        axes = Axis(f"First length ({unit})"), Axis(f"Observed − fitted length ({unit})")
-        values = (
-            *more,
-            Value("linf_se", "SE of L∞", fit.errors[0], unit),
-            Value("k_se", "SE of K", fit.errors[1], PER_YEAR),
-        )
-        figures = [Figure("residuals", "Residuals", *axes, layers)]
-        return self.result_of(curve, (fit.interval(0), fit.interval(1)), values, figures=figures)
+        return _least_squares_result(self, pairs, fit, Curve(*fit.estimates), [])
 
 
 @method
-class Appeldoorn(Fabens):
+class Appeldoorn(OnIncrements):
     """Fit seasonal growth to dated increments, by least squares."""
 
     name = "appeldoorn"
     title = "Appeldoorn's method"
     reference = "Appeldoorn's method, standard form"
+    example = _SIMULATED
 
-    def fit(self, used: Mask) -> Result:
-        pairs = self.growing(used)
+    @showing_points
+    def compute(self, progress: Progress) -> Result:
+        pairs = self.growing()
         if pairs.starts is None:
-            raise FisatError(
+            raise MissingSetting(
                 "Seasonal growth needs the date of each first length. Choose “First date”, under "
                 "“More settings”."
             )
@@ -251,8 +251,27 @@ class Appeldoorn(Fabens):
             amplitude_value(fit),
             Value("winter_point", "Winter point", curve.winter_point, "yr"),
         ]
-        result = self._result(pairs, fit, curve, values)
-        return replace(result, cautions=(*result.cautions, *season_cautions(fit)))
+        result = _least_squares_result(self, pairs, fit, curve, values)
+        warn_if_not_seasonal(fit)
+        return result
+
+
+def _least_squares_result(
+    on: OnIncrements, pairs: Increments, fit: CurveFit, curve: Curve, more: list[Value]
+) -> Result:
+    unit = on.working_unit
+    layers = (
+        Points(pairs.first, pairs.second - fit.fitted),
+        Rule(0, vertical=False, colour="ink"),
+    )
+    axes = Axis(titled("First length", unit)), Axis(titled("Observed − fitted length", unit))
+    values = (
+        *more,
+        Value("linf_se", "SE of L∞", fit.errors[0], unit),
+        Value("k_se", "SE of K", fit.errors[1], PER_YEAR),
+    )
+    figures = [Figure("residuals", "Residuals", *axes, layers)]
+    return on.result_of(curve, (fit.interval(0), fit.interval(1)), values, figures=figures)
 
 
 def amplitude_value(fit: CurveFit) -> Value:
@@ -260,8 +279,9 @@ def amplitude_value(fit: CurveFit) -> Value:
     return Value("amplitude", "C", fit.estimates[-2], interval=(max(low, 0), min(high, 1)))
 
 
-def season_cautions(fit: CurveFit) -> list[Caution]:
-    if fit.interval(len(fit.estimates) - 2)[0] > 0:
-        return []
-    message = "C may well be zero, so these data do not show seasons. Fit the ordinary curve."
-    return [Caution("no-seasonality", message)]
+def warn_if_not_seasonal(fit: CurveFit) -> None:
+    if not fit.interval(len(fit.estimates) - 2)[0] > 0:
+        warn(
+            "no-seasonality",
+            "C may well be zero, so these data do not show seasons. Fit the ordinary curve.",
+        )

@@ -5,15 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.methods.growth.restructure import MONTHLY_SERIES
-from fisatpy.methods.old_bases import cut_off_cautions
+from fisatpy.methods.shared.inputs import warn_if_cut_off
 from fisatpy.methods.shared.picked_line import OnPickedPoints, picked_line_figure, too_few_points
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Line, Points
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import flag, lengths
 from fisatpy.model.result import Column, Result, Table, Value
+from fisatpy.model.units import titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array, Mask
 from fisatpy.science.growth.largest import (
@@ -56,19 +58,24 @@ class PowellWetherall(OnPickedPoints, _OnLengths):
         cutoffs, keys = data.limits[: len(above)], data.midlengths[: len(above)]
         picker = self.picker(cutoffs, excess, keys, self._usual_ends(above))
         used = picker.mask
-        axes = Axis(f"Cut-off length L′ ({unit})"), Axis(f"Mean length − L′ ({unit})", low=0)
+        axes = (
+            Axis(titled("Cut-off length L′", unit)),
+            Axis(titled("Mean length − L′", unit), low=0),
+        )
         figure = picked_line_figure("Powell-Wetherall plot", *axes, picker, None)
         if used.sum() < 3:
             return Result(figures=(figure,), problem=too_few_points(picker))
         weights = np.sqrt(above[used] / above[used].max()) if self.weighted else None
         slope, intercept = np.polyfit(cutoffs[used], excess[used], 1, w=weights)
         if not -1 + 1e-9 < slope < -1e-9:
-            problem = (
-                f"The slope is {slope:.2f}, and only one between −1 and 0 gives L∞ and Z/K. "
-                "Choose the straight part among the fully caught lengths."
+            problem = msg(
+                "The slope is {slope:.2f}, and only one between −1 and 0 gives L∞ and Z/K. Choose "
+                "the straight part among the fully caught lengths.",
+                slope=slope,
             )
             return Result(figures=(figure,), problem=problem)
         linf = -intercept / slope
+        self._warn_of_doubts(used, linf)
         ends = np.array([cutoffs[used][0], linf])
         line = Line(ends, intercept + slope * ends, colour="red")
         columns = (
@@ -87,7 +94,6 @@ class PowellWetherall(OnPickedPoints, _OnLengths):
             ),
             tables=(Table("points", "Points", columns),),
             figures=(replace(figure, layers=(*figure.layers, line)),),
-            cautions=(*self._cautions(used, linf),),
             leads_to="elefan-k-scan" if data.is_dated else "",
         )
 
@@ -96,21 +102,20 @@ class PowellWetherall(OnPickedPoints, _OnLengths):
         first = min(int(self.data.pooled.argmax()) + 1, len(above) - 1)
         return first, int((above >= 0.005 * above[0]).sum()) - 1
 
-    def _cautions(self, used: Mask, linf: float) -> list[Caution]:
-        cautions = cut_off_cautions(self.data, "makes L∞ too low")
+    def _warn_of_doubts(self, used: Mask, linf: float) -> None:
+        warn_if_cut_off(self.data, "That makes L∞ too low.")
         if used.argmax() < self.data.pooled.argmax():
-            message = (
+            warn(
+                "rising-limb",
                 "Lengths below the commonest one are in use, and may not be fully caught. Start "
-                "later."
+                "later.",
             )
-            cautions.append(Caution("rising-limb", message))
         if linf > 1.5 * self.data.longest:
-            message = (
+            warn(
+                "linf-too-high",
                 "L∞ is far above the largest fish, so it is a long extrapolation. Check the "
-                "points chosen."
+                "points chosen.",
             )
-            cautions.append(Caution("linf-too-high", message))
-        return cautions
 
 
 @method
@@ -135,14 +140,14 @@ class MaximumLength(_OnLengths):
         variates = gumbel_variates(len(maxima))
         line = fit_line(variates, maxima)
         fitted = np.asarray(line.at(variates))
-        cautions = cut_off_cautions(data, "makes Lmax too low")
+        warn_if_cut_off(data, "That makes Lmax too low.")
         if line.r < 0.9:
-            message = (
+            warn(
+                "poor-fit",
                 "The largest fish do not lie on a line. Look for a wrong length, or samples of "
-                "small fish only."
+                "small fish only.",
             )
-            cautions.append(Caution("poor-fit", message))
-        axes = Axis("−ln(−ln P)"), Axis(f"Largest fish of a sample ({data.unit})")
+        axes = Axis("−ln(−ln P)"), Axis(titled("Largest fish of a sample", data.unit))
         layers = Points(variates, maxima), Line(variates, fitted, colour="red")
         return Result(
             values=(
@@ -151,6 +156,5 @@ class MaximumLength(_OnLengths):
                 Value("r", "r", line.r),
             ),
             figures=(Figure("extremes", "Extreme values", *axes, layers),),
-            cautions=(*cautions,),
             leads_to="linf-from-lmax",
         )

@@ -6,9 +6,13 @@ from typing import Any
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.growth.curve import FASTEST_K, SLOWEST_K, overlay
-from fisatpy.methods.growth.restructure import OnRestructuredData, max_age_parameter
-from fisatpy.model.caution import Caution
+from fisatpy.messages import Prose, msg
+from fisatpy.methods.growth.curve import FASTEST_K, SLOWEST_K
+from fisatpy.methods.growth.restructure import (
+    max_age_parameter,
+    warn_of_sampling,
+)
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Figure, Points
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Change, Method, method
@@ -31,34 +35,37 @@ def seed_parameter() -> Any:
     )
 
 
-def k_end_parameter(label: str, default: float) -> Any:
+def k_end_parameter(label: Prose, default: float) -> Any:
     return number(label, PER_YEAR, default=default, low=SLOWEST_K, high=FASTEST_K)
 
 
-def _linf_end_parameter(label: str, help: str) -> Any:
+def _linf_end_parameter(label: Prose, help: Prose) -> Any:
     return number(label, LENGTH, default=None, blank="automatic", above=0, high=1e5, help=help)
 
 
 def ordered(label: str, low: float, high: float) -> tuple[float, float]:
     if low > high:
         raise FisatError(
-            f"The search for {label} runs from {low:.4g} down to {high:.4g}. "
-            "Set both ends, with the smaller one first."
+            "The search for {label} runs from {low:.4g} down to {high:.4g}. Set both ends, with "
+            "the smaller one first.",
+            label=label,
+            low=low,
+            high=high,
         )
     return low, high
 
 
-def bound_cautions(bounds: Bounds, best: Curve) -> list[Caution]:
-    ranges = (("L∞", best.linf, bounds.linf), ("K", best.k, bounds.k))
-    return [
-        Caution(
-            "at-bound",
-            f"{label} ended at the edge of its search range ({low:.3g} to {high:.3g}). "
-            "Widen the range, or judge from the plot whether the data determine it.",
-        )
-        for label, value, (low, high) in ranges
-        if low < high and not low * 1.01 < value < high / 1.01
-    ]
+def warn_if_at_bound(bounds: Bounds, best: Curve) -> None:
+    for label, value, (low, high) in (("L∞", best.linf, bounds.linf), ("K", best.k, bounds.k)):
+        if low < high and not low * 1.01 < value < high / 1.01:
+            warn(
+                "at-bound",
+                "{label} ended at the edge of its search range ({low:.3g} to {high:.3g}). Widen "
+                "the range, or judge from the plot whether the data determine it.",
+                label=label,
+                low=low,
+                high=high,
+            )
 
 
 @method
@@ -76,9 +83,10 @@ class OverLinf(Method):
 
 
 @method
-class OverK(OnRestructuredData):
+class OverK(Method):
     """What ELEFAN searches apart from Linf."""
 
+    data: LengthData = lengths()
     k_min: float = k_end_parameter("K from", 0.1)
     k_max: float = k_end_parameter("K to", 3.0)
     seasonal: bool = flag(
@@ -109,8 +117,11 @@ class OverK(OnRestructuredData):
             low = max(low, 1.001 * through[1])
             if low > high:
                 raise FisatError(
-                    f"No curve with L∞ up to {high:.4g} reaches {through[1]:g} {self.data.unit}. "
-                    "Force the curve through a smaller length."
+                    "No curve with L∞ up to {high:.4g} reaches {length:g} {unit}. Force the curve "
+                    "through a smaller length.",
+                    high=high,
+                    length=through[1],
+                    unit=self.data.unit,
                 )
         k = ordered("K", self.k_min, self.k_max)
         return Bounds((low, high), k, self.seasonal, self.second_cohort, through)
@@ -125,28 +136,32 @@ class OverK(OnRestructuredData):
         samples = self.data.samples[self.through_sample - 1 :]
         if not samples or samples[0].date is None:
             raise FisatError(
-                f"There is no dated sample no. {self.through_sample} to force the curve through. "
-                f"Choose one from 1 to {len(self.data.samples)}."
+                "There is no dated sample no. {number} to force the curve through. Choose "
+                "one from 1 to {count}.",
+                number=self.through_sample,
+                count=len(self.data.samples),
             )
         return decimal_year(samples[0].date), self.through_length
 
-    def sampling_cautions(self) -> list[Caution]:
-        message = (
-            "Two cohorts a year always score higher than one, even in a stock that has only one. "
-            "Check on the plot that each follows peaks of its own."
-        )
-        second = [Caution("second-cohort", message)] if self.second_cohort else []
-        return super().sampling_cautions() + second
+    def warn_of_search(self) -> None:
+        warn_of_sampling(self.data)
+        if self.second_cohort:
+            warn(
+                "second-cohort",
+                "Two cohorts a year always score higher than one, even in a stock that has only "
+                "one. Check on the plot that each follows peaks of its own.",
+            )
 
-    def curve_figure(self, curve: Curve) -> Figure:
-        figure = overlay(self, curve, self.max_age)
-        hint, layers = "To force the curve through a point, click it and run again.", figure.layers
+    def forcible(self, figure: Figure) -> Figure:
+        """A figure of the curve, on which a click chooses the point to force it through."""
+        hint = msg("To force the curve through a point, click it and run again.")
+        layers = figure.layers
         if through := self.through:
             time, length = np.array(through)[:, None]
             layers += (
                 Points(time, length, label="Forced", colour="red", shape="diamond", size=13),
             )
-            hint = "Click another point to force the curve through, or this one to free it."
+            hint = msg("Click another point to force the curve through, or this one to free it.")
         return replace(figure, layers=layers, clickable=True, hint=hint)
 
     def click(self, result: Result, figure: str, x: float, y: float) -> Change:
@@ -161,12 +176,3 @@ class OverK(OnRestructuredData):
         if (sample, length) == (self.through_sample, self.through_length):
             return Change({"through_sample": None, "through_length": None})
         return Change({"through_sample": sample, "through_length": length})
-
-
-@method
-class WithinBounds(OverK, OverLinf, OnRestructuredData):
-    """The inputs of an ELEFAN method that searches both Linf and K."""
-
-    @property
-    def bounds(self) -> Bounds:
-        return self.bounds_over(*self.linf_range)

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import verbatim
 from fisatpy.methods.growth.timeline import Timeline, length_axis
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Boxes, Figure
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, Method, method
@@ -15,8 +16,8 @@ from fisatpy.model.parameters import integer, lengths, number
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
-from fisatpy.science.growth.restructuring import number_peaks, peak_heights, restructure
-from fisatpy.science.growth.scoring import Scorer
+from fisatpy.science.growth.elefan_score import Scorer
+from fisatpy.science.growth.peaks_and_troughs import number_peaks, peak_heights, restructure
 
 MONTHLY_SERIES = {"data": "simulated_monthly.xlsx"}
 
@@ -67,25 +68,21 @@ class OnRestructuredData(Method):
             )
         return scorer
 
-    def sampling_cautions(self) -> list[Caution]:
-        return sampling_cautions(self.data)
 
-
-def sampling_cautions(data: LengthData) -> list[Caution]:
+def warn_of_sampling(data: LengthData) -> None:
     dates = np.unique(data.times)
     if len(dates) == 1:
-        message = (
+        warn(
+            "single-sample",
             "There is only one sampling date, so growth rests on taking its peaks to be a year "
-            "apart. Add samples from other months, or check against published L∞ and K."
+            "apart. Add samples from other months, or check against published L∞ and K.",
         )
-        return [Caution("single-sample", message)]
-    if np.diff(dates).min() > 0.9:
-        message = (
+    elif np.diff(dates).min() > 0.9:
+        warn(
+            "yearly-samples",
             "The samples are a year or more apart, and a whole year's catch blurs the cohorts. "
-            "Use monthly samples if you have them, or published L∞ and K."
+            "Use monthly samples if you have them, or published L∞ and K.",
         )
-        return [Caution("yearly-samples", message)]
-    return []
 
 
 @method
@@ -102,7 +99,7 @@ class Restructure(OnRestructuredData):
         scores, data = self.scores, self.data
         heights = peak_heights(scores, number_peaks(scores))
         columns = [
-            Column(f"sample_{i + 1}", sample.label, scores[:, i])
+            Column(f"sample_{i + 1}", verbatim(sample.label), scores[:, i])
             for i, sample in enumerate(data.used.samples)
         ]
         midlengths = Column("midlength", "Midlength", data.midlengths, data.unit)
@@ -131,7 +128,10 @@ class Restructure(OnRestructuredData):
 def scores_of(data: LengthData, window: int) -> Array:
     if window % 2 == 0:
         raise FisatError(
-            f"The window is {window}, and must be odd. Use {window - 1} or {window + 1}."
+            "The window is {window}, and must be odd. Use {below} or {above}.",
+            window=window,
+            below=window - 1,
+            above=window + 1,
         )
     return restructure(data.used.counts, window)
 

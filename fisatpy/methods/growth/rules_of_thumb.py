@@ -5,12 +5,12 @@ import numpy as np
 from fisatpy.methods.growth.measurements import growth_values
 from fisatpy.methods.shared.inputs import GOATFISH_GROWTH, k_parameter, linf_parameter
 from fisatpy.methods.shared.table_lengths import unit_parameter
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Line, Rule
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import number
 from fisatpy.model.result import Result, Value
-from fisatpy.model.units import LENGTH, convert
+from fisatpy.model.units import LENGTH, convert, titled
 from fisatpy.progress import Progress
 from fisatpy.science.growth.largest import (
     empirical_t0,
@@ -47,11 +47,12 @@ class LinfFromLmax(Method):
         if self.phi_prime is not None:
             k = 10**self.phi_prime / convert(linf, self.unit, "cm") ** 2
             values = growth_values(linf, k, self.unit)
-        message = (
+        warn(
+            "first-guess",
             "This is a first guess, and too low if fishing has removed the large fish. Check it "
-            "by another method."
+            "by another method.",
         )
-        return Result(values=values, cautions=(Caution("first-guess", message),))
+        return Result(values)
 
 
 @method
@@ -78,7 +79,7 @@ class GrowthIndices(Method):
             Rule(self.linf, "L∞", vertical=False, colour="ink"),
             Rule(oldest, "95% of L∞", colour="red"),
         )
-        axes = Axis("Age (yr)"), Axis(f"Length ({self.unit})", low=0)
+        axes = Axis("Age (yr)"), Axis(titled("Length", self.unit), low=0)
         return Result(
             values=(
                 Value("t0", "t₀", t0, "yr"),

@@ -5,9 +5,10 @@ import datetime as dt
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.growth.elefan import seed_parameter
+from fisatpy.messages import Prose
+from fisatpy.methods.growth.ranges import seed_parameter
 from fisatpy.methods.growth.timeline import Timeline, length_axis
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import caught_cautions, warn
 from fisatpy.model.figure import Figure
 from fisatpy.model.lengths import LengthData, Sample
 from fisatpy.model.method import Example, Method, method
@@ -20,12 +21,9 @@ from fisatpy.science.growth.simulation import Stock, simulate
 from fisatpy.science.growth.vbgf import Curve
 
 _MOST_CLASSES_TO_LINF = 500
-_SIMULATED = Caution(
-    "simulated-data", "These lengths are simulated. Base no advice on them for a real stock."
-)
 
 
-def _fraction(label: str, unit: str, default: float, high: float, help: str) -> float:
+def _fraction(label: Prose, unit: Prose, default: float, high: float, help: Prose) -> float:
     return number(label, unit, default=default, low=0, high=high, advanced=True, help=help)
 
 
@@ -106,8 +104,11 @@ class SimulateLengths(Method):
         stock, width = self._stock(), self.width or float(f"{self.linf / 30:.1g}")
         if not self.linf / _MOST_CLASSES_TO_LINF <= width <= self.linf:
             raise FisatError(
-                f"The class width is {width:g}. Use one from "
-                f"{self.linf / _MOST_CLASSES_TO_LINF:.3g} to {self.linf:g} {self.unit}."
+                "The class width is {width:g}. Use one from {low:.3g} to {high:g} {unit}.",
+                width=width,
+                low=self.linf / _MOST_CLASSES_TO_LINF,
+                high=self.linf,
+                unit=self.unit,
             )
         months = range(0, self.samples * self.months_apart, self.months_apart)
         dates = [dt.date(2020 + month // 12, month % 12 + 1, 15) for month in months]
@@ -115,7 +116,13 @@ class SimulateLengths(Method):
         rng = np.random.default_rng(self.seed)
         lower_limit, counts = simulate(stock, times, [self.fish] * len(times), width, rng, progress)
         samples = tuple(Sample(str(date), date) for date in dates)
-        data = LengthData(lower_limit, width, counts, samples, self.unit, cautions=(_SIMULATED,))
+        # It stays with the data, so that whatever is made of them carries it.
+        with caught_cautions() as marks:
+            warn(
+                "simulated-data",
+                "These lengths are simulated. Base no advice on them for a real stock.",
+            )
+        data = LengthData(lower_limit, width, counts, samples, self.unit, cautions=(*marks,))
         return Result(
             values=(
                 Value("fish", "Fish drawn", counts.sum()),
@@ -129,7 +136,12 @@ class SimulateLengths(Method):
         lc = self.lc or self.linf / 3
         l75 = self.l75 or 1.1 * lc
         if l75 <= lc:
-            raise FisatError(f"L75 is {l75:g}. It must be above Lc ({lc:.4g} {self.unit}).")
+            raise FisatError(
+                "L75 is {l75:g}. It must be above Lc ({lc:.4g} {unit}).",
+                l75=l75,
+                lc=lc,
+                unit=self.unit,
+            )
         return Stock(
             Curve(self.linf, self.k, self.anchor, self.amplitude, self.winter_point),
             self.m,

@@ -7,24 +7,33 @@ from typing import Any
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.growth.curve import curve_values, linf_cautions, score_values
+from fisatpy.messages import Prose, msg
+from fisatpy.methods.growth.curve import (
+    curve_values,
+    overlay,
+    score_values,
+    warn_if_linf_odd,
+)
 from fisatpy.methods.growth.ranges import (
     OverK,
     OverLinf,
-    WithinBounds,
-    bound_cautions,
     k_end_parameter,
     ordered,
+    warn_if_at_bound,
 )
-from fisatpy.methods.growth.restructure import MONTHLY_SERIES, sampling_cautions
+from fisatpy.methods.growth.restructure import (
+    MONTHLY_SERIES,
+    OnRestructuredData,
+    warn_of_sampling,
+)
 from fisatpy.methods.growth.timeline import Timeline, length_axis
 from fisatpy.methods.shared.inputs import linf_parameter
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Heatmap, Layer, Line, Notes, Points
 from fisatpy.model.method import Change, Example, method
 from fisatpy.model.parameters import integer
 from fisatpy.model.result import Column, Result, Table, Typed, Value
-from fisatpy.model.units import convert
+from fisatpy.model.units import convert, titled
 from fisatpy.progress import Progress, part_of
 from fisatpy.science.arrays import Array
 from fisatpy.science.growth.search import Bounds, best_anchors, search
@@ -32,10 +41,10 @@ from fisatpy.science.growth.shepherd import shepherd_scores
 from fisatpy.science.growth.vbgf import Curve, curve_of, phi_prime
 
 _FIELDS = ("linf", "k", "anchor", "amplitude", "winter_point", "second_anchor")
-_HINT = "Click a point to make it the stock's growth curve."
+_HINT = msg("Click a point to make it the stock's growth curve.")
 
 
-def _steps_parameter(label: str, default: int, *, advanced: bool = False) -> Any:
+def _steps_parameter(label: Prose, default: int, *, advanced: bool = False) -> Any:
     return integer(label, default=default, low=1, high=400, advanced=advanced)
 
 
@@ -61,14 +70,14 @@ def phi_prime_contours(linf: tuple[float, float], k: tuple[float, float], unit: 
     ]
 
 
-def _surface_figure(linfs: Array, ks: Array, scores: Array, label: str, unit: str) -> Figure:
+def _surface_figure(linfs: Array, ks: Array, scores: Array, label: Prose, unit: str) -> Figure:
     row, column = np.unravel_index(scores.argmax(), scores.shape)
     layers = (
         Heatmap(linfs, ks, scores, label=label),
         *phi_prime_contours((linfs[0], linfs[-1]), (ks[0], ks[-1]), unit),
         Points(linfs[[row]], ks[[column]], label="Highest", colour="red", shape="diamond", size=11),
     )
-    x, y = Axis(f"L∞ ({unit})"), Axis("K (/yr)")
+    x, y = Axis(titled("L∞", unit)), Axis("K (/yr)")
     return Figure("surface", "Response surface", x, y, layers, clickable=True, hint=_HINT)
 
 
@@ -95,72 +104,30 @@ def _grid_of(ends: tuple[float, float], steps: int) -> Array:
     return np.unique(np.linspace(*ends, steps))
 
 
-def _rival_cautions(ks: Array, scores: Array) -> list[Caution]:
+def _warn_of_rivals(ks: Array, scores: Array) -> None:
     """Whether a separate ridge, at another K, comes close to the best score."""
     best = int(scores.argmax())
     close = scores > 0.9 * scores[best]
     ridges = np.cumsum(~close)
     rivals = close & (ridges != ridges[best]) & (np.abs(np.log(ks / ks[best])) > math.log(1.25))
-    if not rivals.any():
-        return []
-    message = (
-        f"K = {ks[rivals][scores[rivals].argmax()]:.2f} scores almost as well as the best "
-        f"(K = {ks[best]:.2f}). Click each, and judge the curves over the samples."
-    )
-    return [Caution("rival-optima", message)]
-
-
-@method
-class OnGrid(OverK):
-    """ELEFAN's score on a grid, with the best anchor at each point."""
-
-    slow = True
-
-    def scan(
-        self, bounds: Bounds, linfs: Array, ks: Array, anchor_steps: int, progress: Progress
-    ) -> tuple[Array, Array]:
-        """The rows of the curves, and their Rn by Linf and K."""
-        scorer, like = self.scorer(self.max_age), Curve(1, 1)
-        if self.seasonal or self.second_cohort:
-            like = search(scorer.esp, bounds, self.seed, part_of(progress, 0, 0.5))[0].curve
-            progress = part_of(progress, 0.5, 1)
-        pieces = [(linf, ks[i : i + 60]) for linf in linfs for i in range(0, len(ks), 60)]
-        found = []
-        for done, (linf, some) in enumerate(pieces):
-            progress(done / len(pieces))
-            found.append(best_anchors(scorer.esp, bounds, like, linf, some, anchor_steps))
-        curves, esp = map(np.concatenate, zip(*found, strict=True))
-        return curves, scorer.rn(esp).reshape(len(linfs), len(ks))
-
-    def result_of(self, bounds: Bounds, curves: Array, rn: Array, figure: Figure) -> Result:
-        best, unit = curve_of(curves[rn.argmax()]), self.data.unit
-        return Result(
-            values=(*curve_values(best, unit), *score_values(self.scorer(self.max_age), best)),
-            tables=(_grid_table(curves, Column("rn", "Rn", rn.ravel()), unit),),
-            figures=(figure, self.curve_figure(best)),
-            cautions=(
-                *self.sampling_cautions(),
-                *_rival_cautions(curves[: rn.shape[1], 1], rn.max(axis=0)),
-                *bound_cautions(bounds, best),
-                *linf_cautions(self.data, best.linf),
-            ),
-        )
-
-    def click(self, result: Result, figure: str, x: float, y: float) -> Change:
-        if figure == "scan":
-            return _curve_at(result, result["linf"], x)
-        return (
-            _curve_at(result, x, y) if figure == "surface" else super().click(result, figure, x, y)
+    if rivals.any():
+        warn(
+            "rival-optima",
+            "K = {rival:.2f} scores almost as well as the best (K = {best:.2f}). Click each, and "
+            "judge the curves over the samples.",
+            rival=ks[rivals][scores[rivals].argmax()],
+            best=ks[best],
         )
 
 
 @method
-class ElefanSurface(OnGrid, WithinBounds):
+class ElefanSurface(OverK, OverLinf, OnRestructuredData):
     """Map the ELEFAN score over L∞ and K, to see how well the data tell curves apart."""
 
     name = "elefan-surface"
     title = "ELEFAN response surface"
     topic = "Growth"
+    slow = True
     example = Example(MONTHLY_SERIES)
 
     linf_steps: int = _steps_parameter("L∞ steps", 50, advanced=True)
@@ -168,21 +135,26 @@ class ElefanSurface(OnGrid, WithinBounds):
     anchor_steps: int = _steps_parameter("Anchor steps", 50, advanced=True)
 
     def compute(self, progress: Progress) -> Result:
-        bounds = self.bounds
+        bounds = self.bounds_over(*self.linf_range)
         linfs, ks = _grid_of(bounds.linf, self.linf_steps), _grid_of(bounds.k, self.k_steps)
-        curves, rn = self.scan(bounds, linfs, ks, self.anchor_steps, progress)
-        return self.result_of(
-            bounds, curves, rn, _surface_figure(linfs, ks, rn, "Rn", self.data.unit)
-        )
+        curves, rn = _scan(self, bounds, linfs, ks, progress)
+        figure = _surface_figure(linfs, ks, rn, "Rn", self.data.unit)
+        return _scan_result(self, bounds, curves, rn, figure)
+
+    def click(self, result: Result, figure: str, x: float, y: float) -> Change:
+        if figure == "surface":
+            return _curve_at(result, x, y)
+        return super().click(result, figure, x, y)
 
 
 @method
-class ElefanKScan(OnGrid):
+class ElefanKScan(OverK, OnRestructuredData):
     """Follow the ELEFAN score along K, for an L∞ that is known from elsewhere."""
 
     name = "elefan-k-scan"
     title = "ELEFAN K-scan"
     topic = "Growth"
+    slow = True
     example = Example(MONTHLY_SERIES, {"linf": 32})
 
     linf: float = linf_parameter()
@@ -192,7 +164,7 @@ class ElefanKScan(OnGrid):
     def compute(self, progress: Progress) -> Result:
         bounds = self.bounds_over(self.linf, self.linf)
         ks = np.unique(np.geomspace(*bounds.k, self.k_steps))
-        curves, rn = self.scan(bounds, np.array([self.linf]), ks, self.anchor_steps, progress)
+        curves, rn = _scan(self, bounds, np.array([self.linf]), ks, progress)
         top = [rn.argmax()]
         layers = (
             Line(ks, rn[0]),
@@ -200,7 +172,44 @@ class ElefanKScan(OnGrid):
         )
         x, y = Axis("K (/yr)", low=0), Axis("Rn")
         figure = Figure("scan", "K-scan", x, y, layers, clickable=True, hint=_HINT)
-        return self.result_of(bounds, curves, rn, figure)
+        return _scan_result(self, bounds, curves, rn, figure)
+
+    def click(self, result: Result, figure: str, x: float, y: float) -> Change:
+        if figure == "scan":
+            return _curve_at(result, result["linf"], x)
+        return super().click(result, figure, x, y)
+
+
+def _scan(
+    on: ElefanSurface | ElefanKScan, bounds: Bounds, linfs: Array, ks: Array, progress: Progress
+) -> tuple[Array, Array]:
+    """The rows of the curves, each with its best anchor, and their Rn by Linf and K."""
+    scorer, like = on.scorer(on.max_age), Curve(1, 1)
+    if on.seasonal or on.second_cohort:
+        like = search(scorer.esp, bounds, on.seed, part_of(progress, 0, 0.5))[0].curve
+        progress = part_of(progress, 0.5, 1)
+    pieces = [(linf, ks[i : i + 60]) for linf in linfs for i in range(0, len(ks), 60)]
+    found = []
+    for done, (linf, some) in enumerate(pieces):
+        progress(done / len(pieces))
+        found.append(best_anchors(scorer.esp, bounds, like, linf, some, on.anchor_steps))
+    curves, esp = map(np.concatenate, zip(*found, strict=True))
+    return curves, scorer.rn(esp).reshape(len(linfs), len(ks))
+
+
+def _scan_result(
+    on: ElefanSurface | ElefanKScan, bounds: Bounds, curves: Array, rn: Array, figure: Figure
+) -> Result:
+    best, unit = curve_of(curves[rn.argmax()]), on.data.unit
+    on.warn_of_search()
+    _warn_of_rivals(curves[: rn.shape[1], 1], rn.max(axis=0))
+    warn_if_at_bound(bounds, best)
+    warn_if_linf_odd(on.data, best.linf)
+    return Result(
+        values=(*curve_values(best, unit), *score_values(on.scorer(on.max_age), best)),
+        tables=(_grid_table(curves, Column("rn", "Rn", rn.ravel()), unit),),
+        figures=(figure, on.forcible(overlay(on, best, on.max_age))),
+    )
 
 
 @method
@@ -232,16 +241,14 @@ class Shepherd(OverLinf):
             [linfs.repeat(len(ks)), np.tile(ks, len(linfs)), anchors.ravel()]
         )
         best, score = curve_of(curves[scores.argmax()]), Column("score", "Score", scores.ravel())
+        warn_of_sampling(data)
+        _warn_of_rivals(ks, scores.max(axis=0))
+        warn_if_at_bound(bounds, best)
+        warn_if_linf_odd(data, best.linf)
         return Result(
             values=(*curve_values(best, data.unit), Value("score", "Score", scores.max())),
             tables=(_grid_table(curves, score, data.unit),),
             figures=(_surface_figure(linfs, ks, scores, "Score", data.unit), self._overlay(best)),
-            cautions=(
-                *sampling_cautions(data),
-                *_rival_cautions(ks, scores.max(axis=0)),
-                *bound_cautions(bounds, best),
-                *linf_cautions(data, best.linf),
-            ),
         )
 
     def _overlay(self, curve: Curve) -> Figure:

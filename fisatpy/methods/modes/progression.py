@@ -7,7 +7,15 @@ import numpy as np
 from fisatpy.errors import FisatError
 from fisatpy.messages import msg
 from fisatpy.methods.growth.increment_table import increments_table
-from fisatpy.methods.growth.measurements import nearest
+from fisatpy.methods.growth.measurements import (
+    length_unit_parameter,
+    lengths_in,
+    warn_if_cm_assumed,
+    working_unit_of,
+)
+from fisatpy.methods.growth.point_plot import (
+    nearest,
+)
 from fisatpy.methods.growth.timeline import Timeline
 from fisatpy.methods.shared.table_times import decimal_years
 from fisatpy.model.caution import warn
@@ -17,7 +25,7 @@ from fisatpy.model.method import Change, Example, Method, method
 from fisatpy.model.parameters import choice, column, integer, lengths, number, numbers, table
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.table_reader import TableReader
-from fisatpy.model.units import MILLIMETRES, convert, titled
+from fisatpy.model.units import convert, titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.growth.increments import Increments, successive
@@ -41,33 +49,12 @@ class OnModes(Method):
     example = Example({"table": "growth.xlsx#Simulated modes"})
 
     table: TableReader = table("Components", link="modes")
-    unit: str = choice(
-        "Length unit",
-        {"auto": "as in the table", "cm": "cm", "mm": "mm"},
-        default="auto",
-        help="Of the results, and of columns whose heading has no unit.",
-    )
+    unit: str = length_unit_parameter()
     mean: str | None = column("Mean length", "mean length", "length", "mode", advanced=True)
 
     @cached_property
     def working_unit(self) -> str:
-        units = self.unit, self.table.unit_of("mean").lower(), "cm"
-        return next(unit for unit in units if unit in MILLIMETRES)
-
-    def lengths_in(self, name: str) -> Array:
-        data, unit = self.table.data, self.working_unit
-        lengths = data.numbers(name, above=0)
-        if (lengths > 1e6).any():
-            raise data.refusal(name, int(np.argmax(lengths > 1e6)), "Enter a length.")
-        return lengths * convert(1, data.unit_of(name).lower() or unit, unit)
-
-    def warn_if_unit_assumed(self) -> None:
-        if self.table.unit_of("mean").lower() not in MILLIMETRES and self.unit == "auto":
-            warn(
-                "unit-assumed",
-                "“{name}” states no known unit, and is taken to be in cm. Check “Length unit”.",
-                name=self.table.column("mean"),
-            )
+        return working_unit_of(self.table.data, self.table.column("mean"), self.unit)
 
     @cached_property
     def means(self) -> Array:
@@ -77,7 +64,7 @@ class OnModes(Method):
                 "into components first.",
                 rows=self.table.row_count,
             )
-        return self.lengths_in(self.table.column("mean"))
+        return lengths_in(self.table.data, self.table.column("mean"), self.working_unit)
 
 
 @method
@@ -117,7 +104,7 @@ class LinkMeans(OnModes):
     def _sds(self) -> Array:
         if "sd" not in self.table.data.columns:
             return 0.08 * self.means
-        return self.lengths_in("sd")
+        return lengths_in(self.table.data, "sd", self.working_unit)
 
     def _place(self, index: int) -> tuple[float, float]:
         """How a mean is remembered: not by its row, which changes as components come and go."""
@@ -162,7 +149,7 @@ class LinkMeans(OnModes):
         early, late = np.array(pairs).T
         increments = Increments(means[early], means[late], times[late] - times[early], times[early])
         self.table.check_distinct("mean", "time")
-        self.warn_if_unit_assumed()
+        warn_if_cm_assumed(self.table.data, self.table.column("mean"), self.unit)
         if self.data is not None:
             _warn_if_partly_caught(self.data, means[early].min(), self.working_unit)
         if self._suggested and self.suggested == "shown":
@@ -264,7 +251,7 @@ class Petersen(OnModes):
                 "Sample {sample:g} has fewer than two means. Choose another sample.", sample=sample
             )
         ages = self.first_age + self.interval * np.arange(len(means))
-        self.warn_if_unit_assumed()
+        warn_if_cm_assumed(self.table.data, self.table.column("mean"), self.unit)
         if (np.diff(means, 2) > 0).any():
             warn(
                 "uneven-steps",

@@ -10,6 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from fisatpy.locations import RESOURCES
+from fisatpy.messages import msg
+from fisatpy.model.lengths import LENGTH_NAMES
 from fisatpy.science.life_history.profile import TEMPERATURE, Profile
 
 PATH = RESOURCES / "life-history.npz"
@@ -46,14 +48,36 @@ class Measure(IntEnum):
     DIAMETER = 7
 
     @property
-    def label(self) -> str:
-        return self.name.lower().replace("_", " ")
+    def key(self) -> str:
+        """In `MEASURE_NAMES` and `MEASURE_HEADINGS`."""
+        return self.name.lower().removesuffix("_length")
 
     @property
     def length_type(self) -> str:
         """Its name among the length types of a data set, if it has one."""
-        first = self.label.split()[0]
+        first = self.key.split("_")[0]
         return "unstated" if first in ("disc", "diameter") else first
+
+
+MEASURE_NAMES = {
+    "total": msg("total length"),
+    "fork": msg("fork length"),
+    "standard": msg("standard length"),
+    "carapace": msg("carapace length"),
+    "mantle": msg("mantle length"),
+    "shell": msg("shell length"),
+    "disc_width": msg("disc width"),
+    "carapace_width": msg("carapace width"),
+    "shell_height": msg("shell height"),
+    "diameter": msg("diameter"),
+}
+"""Each measure and each type of length, as it is written within a sentence."""
+MEASURE_HEADINGS = LENGTH_NAMES | {
+    "disc_width": msg("Disc width"),
+    "carapace_width": msg("Carapace width"),
+    "shell_height": msg("Shell height"),
+    "diameter": msg("Diameter"),
+}
 
 
 @dataclass(frozen=True)

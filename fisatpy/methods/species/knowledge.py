@@ -1,15 +1,23 @@
 """What is known of a species, genus or family, for any method that wants it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg, sentences
 from fisatpy.methods.species import any_fish
-from fisatpy.methods.species.coefficients import Coefficients, Group, Measure, Rank, coefficients
+from fisatpy.methods.species.coefficients import (
+    MEASURE_NAMES,
+    Coefficients,
+    Group,
+    Measure,
+    Rank,
+    coefficients,
+)
 from fisatpy.methods.species.names import How, Match, Names
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.science.life_history.profile import Profile
 from fisatpy.science.life_history.traits import Traits
 
@@ -17,29 +25,6 @@ from fisatpy.science.life_history.traits import Traits
 # as long as its carapace, so this lets the lengths at hand overrule the taxon's.
 _OTHER_LENGTH_SE = 0.8
 _ROUGH_DEGREES = 2.0
-
-_FOUND_AS = {
-    How.RESPELLED: (
-        "species-respelled",
-        "“{typed}” is not listed, and was read as {name}. If that is another animal, enter the "
-        "genus or the family instead.",
-    ),
-    How.MOVED: (
-        "species-renamed",
-        "“{typed}” was taken to be {name}, which is the name that this list uses. If that is "
-        "another animal, enter the genus or the family instead.",
-    ),
-    How.GENUS_ONLY: (
-        "species-from-genus",
-        "“{typed}” is not listed, so the figures are those of any species of the genus {name}. "
-        "Check the spelling, or try an older name.",
-    ),
-    How.FAMILY_ONLY: (
-        "species-from-family",
-        "The genus of “{typed}” is not listed, so the figures are those of any species of the "
-        "family {name}. Check the spelling, or try an older name.",
-    ),
-}
 
 
 @dataclass(frozen=True)
@@ -54,7 +39,8 @@ class Taxon:
     studies: int
     aged_studies: int
     row: int
-    cautions: tuple[Caution, ...] = ()
+    typed: str
+    match: Match
 
     @property
     def is_fish(self) -> bool:
@@ -73,21 +59,33 @@ def known_taxon(name: str) -> bool:
 
 
 def find_taxon(name: str) -> Taxon:
-    """The taxon of this name, or else the nearest that can be trusted. Its cautions say which."""
+    """The taxon of this name, or else the nearest that can be trusted. See `warn_of_taxon`."""
     known, typed = _required(), " ".join(name.split())[:100]
     if not typed:
         raise FisatError("Enter a species, a genus or a family, such as Lutjanus kasmira.")
     match = _names().match(typed)
     if match is None:
-        near = _names().suggestions(typed)
         raise FisatError(
-            f"“{typed}” is not a listed species, genus or family. "
-            + (f"Did you mean {' or '.join(near)}? " if near else "")
-            + "Enter a scientific name. If the genus is not listed, enter its family, such as "
-            "Lutjanidae."
+            sentences(
+                msg("“{typed}” is not a listed species, genus or family.", typed=typed),
+                _did_you_mean(_names().suggestions(typed)),
+                "Enter a scientific name. If the genus is not listed, enter its family, such as "
+                "Lutjanidae.",
+            )
         )
-    taxon = _taxon(known, known.names.index(match.name))
-    return replace(taxon, cautions=(*_name_cautions(typed, match), *_evidence_cautions(taxon)))
+    row = known.names.index(match.name)
+    return Taxon(
+        match.name,
+        known.rank(row),
+        known.family(row),
+        Group(known.number("group", row)),
+        Measure(known.number("measure", row)),
+        known.number("studies", row),
+        known.number("aged_studies", row),
+        row,
+        typed,
+        match,
+    )
 
 
 def traits_of(
@@ -113,33 +111,34 @@ def converts(taxon: Taxon, length_type: str) -> bool:
     return _conversion(taxon, length_type) is not None
 
 
-def setting_cautions(
-    taxon: Taxon | None, temperature: float | None = None, length_type: str = "unstated"
-) -> tuple[Caution, ...]:
-    """What to tell the user when `traits_of` could not make full use of these arguments."""
-    if taxon is None:
-        return ()
-    cautions = temperature_cautions(taxon, temperature)
+def warn_of_settings(
+    taxon: Taxon, temperature: float | None, length_type: str = "unstated"
+) -> None:
+    """Say where `traits_of` could not make full use of these arguments."""
+    warn_of_temperature(taxon, temperature)
     if not converts(taxon, length_type):
-        message = (
-            f"{taxon.name} was studied by its {taxon.measure.label}, and your lengths may be of "
-            "another kind, so its known size was given little weight. Check the length type."
+        warn(
+            "species-length-type",
+            "{name} was studied by its {measure}, and your lengths may be of another kind, so its "
+            "known size was given little weight. Check the length type.",
+            name=taxon.name,
+            measure=MEASURE_NAMES[taxon.measure.key],
         )
-        cautions.append(Caution("species-length-type", message))
-    return tuple(cautions)
 
 
-def temperature_cautions(taxon: Taxon, temperature: float | None) -> list[Caution]:
+def warn_of_temperature(taxon: Taxon, temperature: float | None) -> None:
     low, high = _profile(taxon, None).temperatures
-    if temperature is None or low - _ROUGH_DEGREES <= temperature <= high + _ROUGH_DEGREES:
-        return []
-    message = (
-        f"{taxon.name} is expected in water of about {max(round(low), -2)} to "
-        f"{min(round(high), 32)} °C, so the figures for {temperature:g} °C are those for the "
-        "nearer end of that range. Check the species, and give the mean temperature at the depth "
-        "where it lives."
-    )
-    return [Caution("species-temperature", message)]
+    if temperature is not None and not low - _ROUGH_DEGREES <= temperature <= high + _ROUGH_DEGREES:
+        warn(
+            "species-temperature",
+            "{name} is expected in water of about {low} to {high} °C, so the figures for "
+            "{temperature:g} °C are those for the nearer end of that range. Check the species, "
+            "and give the mean temperature at the depth where it lives.",
+            name=taxon.name,
+            low=max(round(low), -2),
+            high=min(round(high), 32),
+            temperature=temperature,
+        )
 
 
 def _required() -> Coefficients:
@@ -154,19 +153,6 @@ def _required() -> Coefficients:
 @cache
 def _names() -> Names:
     return Names(_required().names)
-
-
-def _taxon(known: Coefficients, row: int) -> Taxon:
-    return Taxon(
-        known.names[row],
-        known.rank(row),
-        known.family(row),
-        Group(known.number("group", row)),
-        Measure(known.number("measure", row)),
-        known.number("studies", row),
-        known.number("aged_studies", row),
-        row,
-    )
 
 
 def _profile(taxon: Taxon | None, temperature: float | None) -> Profile:
@@ -200,36 +186,58 @@ def _conversion(taxon: Taxon | None, length_type: str) -> tuple[float, float] | 
     return ratios.get(length_type)
 
 
-def _name_cautions(typed: str, match: Match) -> list[Caution]:
-    if match.how is How.EXACT:
-        return []
-    code, template = _FOUND_AS[match.how]
-    message = template.format(typed=typed, name=match.name)
-    if match.alike:
-        message += f" Did you mean {' or '.join(match.alike)}?"
-    return [Caution(code, message)]
+def _found_as(typed: str, name: str) -> dict[How, tuple[str, str]]:
+    """The code and the message for each way in which a name can be found."""
+    names = {"typed": typed, "name": name}
+    unlisted = msg("Check the spelling, or try an older name.")
+    other = msg("If that is another animal, enter the genus or the family instead.")
+    respelled = msg("“{typed}” is not listed, and was read as {name}.", **names)
+    moved = msg("“{typed}” was taken to be {name}, which is the name that this list uses.", **names)
+    genus = msg(
+        "“{typed}” is not listed, so the figures are those of any species of the genus {name}.",
+        **names,
+    )
+    family = msg(
+        "The genus of “{typed}” is not listed, so the figures are those of any species of the "
+        "family {name}.",
+        **names,
+    )
+    return {
+        How.RESPELLED: ("species-respelled", sentences(respelled, other)),
+        How.MOVED: ("species-renamed", sentences(moved, other)),
+        How.GENUS_ONLY: ("species-from-genus", sentences(genus, unlisted)),
+        How.FAMILY_ONLY: ("species-from-family", sentences(family, unlisted)),
+    }
 
 
-def _evidence_cautions(taxon: Taxon) -> list[Caution]:
-    cautions = []
+def _did_you_mean(names: tuple[str, ...]) -> str:
+    return msg("Did you mean {names:or}?", names=names) if names else ""
+
+
+def warn_of_taxon(taxon: Taxon) -> None:
+    """Say how the typed name was read, and where the evidence is thin."""
+    if taxon.match.how is not How.EXACT:
+        code, found = _found_as(taxon.typed, taxon.name)[taxon.match.how]
+        warn(code, sentences(found, _did_you_mean(taxon.match.alike)))
     if not taxon.studies:
-        message = (
-            f"No study of the growth of {taxon.name} is on record here, so its growth and "
-            "mortality are judged from its size and its relatives. Add an oldest age or a "
-            "published growth curve if you have one."
+        warn(
+            "species-unstudied",
+            "No study of the growth of {name} is on record here, so its growth and mortality are "
+            "judged from its size and its relatives. Add an oldest age or a published growth curve "
+            "if you have one.",
+            name=taxon.name,
         )
-        cautions.append(Caution("species-unstudied", message))
     if taxon.group is Group.CEPHALOPOD:
-        message = (
+        warn(
+            "species-cephalopod",
             "Most published curves of squids, cuttlefishes and octopuses come from length "
             "frequencies, and imply lives of several years. Here they are assumed to live about "
-            "one year, which raises K and M. Use ages from your own stock if you can."
+            "one year, which raises K and M. Use ages from your own stock if you can.",
         )
-        cautions.append(Caution("species-cephalopod", message))
     elif not taxon.is_fish:
-        message = (
+        warn(
+            "species-invertebrate",
             "Few invertebrates have been aged or have had M measured, so M and the oldest age of "
-            f"{taxon.name} follow mostly from its growth. Treat them as rough."
+            "{name} follow mostly from its growth. Treat them as rough.",
+            name=taxon.name,
         )
-        cautions.append(Caution("species-invertebrate", message))
-    return cautions

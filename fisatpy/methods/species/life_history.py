@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import Prose, Worded, msg, sentences, verbatim
 from fisatpy.methods.mortality.natural import ln_m_se_value
 from fisatpy.methods.species import knowledge
-from fisatpy.methods.species.coefficients import Rank
+from fisatpy.methods.species.coefficients import MEASURE_HEADINGS, MEASURE_NAMES, Rank
 from fisatpy.methods.species.knowledge import Taxon
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Band, Figure, Layer, Line, Rule
-from fisatpy.model.lengths import LENGTH_TYPES, LengthData
+from fisatpy.model.lengths import LENGTH_NAMES, LengthData
 from fisatpy.model.method import Example, Method, method
 from fisatpy.model.parameters import choice, lengths, number, text
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.units import PER_YEAR, show_number
+from fisatpy.model.units import PER_YEAR, show_number, titled
 from fisatpy.progress import Progress
 from fisatpy.science.life_history.traits import Trait, Traits, length_at_age
 
@@ -27,10 +28,10 @@ _IMPOSSIBLE, _UNUSUAL = 3.5, 2.5  # standard deviations
 
 
 @dataclass(frozen=True)
-class _Shown:
+class _Shown(Worded):
     name: str
-    label: str
-    unit: str
+    label: Prose
+    unit: Prose
 
 
 _SHOWN = {
@@ -45,9 +46,9 @@ _SHOWN = {
 # The assumed errors in the logarithms of typed values: those of an ordinary published study.
 _TYPED_SE = {Trait.LINF: 0.06, Trait.K: 0.2, Trait.OLDEST_AGE: 0.1}
 _CHECKS = {
-    Trait.LINF: "that L∞ is in cm and in the right type of length",
-    Trait.K: "that K is per year",
-    Trait.OLDEST_AGE: "that the age is in years",
+    Trait.LINF: msg("Check the species, and that L∞ is in cm and in the right type of length."),
+    Trait.K: msg("Check the species, and that K is per year."),
+    Trait.OLDEST_AGE: msg("Check the species, and that the age is in years."),
 }
 
 
@@ -108,7 +109,7 @@ class LifeHistory(Method):
     )
     length_type: str = choice(
         "Length type",
-        {kind: kind.capitalize() for kind in LENGTH_TYPES} | {"unstated": "Automatic"},
+        {**LENGTH_NAMES, "unstated": msg("Automatic")},
         default="unstated",
         help="Automatic is the stock's type, or else that in which the species was studied.",
     )
@@ -117,12 +118,13 @@ class LifeHistory(Method):
         if not self._species_name() and self.oldest_age is not None:
             return self._of_any_fish(self.oldest_age)
         taxon = knowledge.find_taxon(self._species_name())
-        traits, measure, cautions = self._expected(taxon)
+        knowledge.warn_of_taxon(taxon)
+        traits, measure = self._expected(taxon)
         typed = {t: value for t in _TYPED_SE if (value := getattr(self, _SHOWN[t].name))}
         for trait, value in typed.items():
             _refuse_impossible(taxon, traits, trait, value)
         for trait, value in typed.items():
-            cautions += _unusual_cautions(taxon, traits, trait, value)
+            _warn_if_unusual(taxon, traits, trait, value)
             traits = traits.given(trait, math.log(value), _TYPED_SE[trait])
         for trait, value in typed.items():
             traits = traits.centred(trait, math.log(value))
@@ -132,7 +134,6 @@ class LifeHistory(Method):
             tuple(replace(v, number=exact.get(v.name, v.number)) for v in _values(traits, measure)),
             (_correlations(traits),),
             (_growth_figure(taxon, traits, measure),),
-            (*taxon.cautions, *cautions),
             conclusions=_conclusions(taxon, traits, measure),
         )
 
@@ -140,30 +141,35 @@ class LifeHistory(Method):
         """With no name, the oldest age still tells M. Size, maturity and weight stay unknown."""
         traits = knowledge.traits_of(None, self.temperature)
         traits = traits.given(Trait.OLDEST_AGE, math.log(oldest_age), _TYPED_SE[Trait.OLDEST_AGE])
-        values = (v for v in _values(traits, "") if v.name in ("m", "ln_m_se"))
-        said = f"No species is given, so M is that of any fish that lives to {oldest_age:g} years."
+        values = (v for v in _values(traits, "total") if v.name in ("m", "ln_m_se"))
+        said = msg(
+            "No species is given, so M is that of any fish that lives to {oldest_age:g} years.",
+            oldest_age=oldest_age,
+        )
         return Result((*values,), conclusions=(said,))
 
     def _species_name(self) -> str:
         return (self.species or "").strip() or (self.data.species if self.data else "")
 
-    def _expected(self, taxon: Taxon) -> tuple[Traits, str, list[Caution]]:
-        """The traits before any typed value, the name of their length, and what was amiss."""
+    def _expected(self, taxon: Taxon) -> tuple[Traits, str]:
+        """The traits before any typed value, and the key of their length in `MEASURE_NAMES`."""
         wanted = self.length_type
         if wanted == "unstated" and self.data is not None:
             wanted = self.data.length_type
-        cautions = knowledge.temperature_cautions(taxon, self.temperature)
+        knowledge.warn_of_temperature(taxon, self.temperature)
         if wanted not in ("unstated", taxon.measure.length_type):
             if knowledge.converts(taxon, wanted):
-                traits = knowledge.traits_of(taxon, self.temperature, wanted)
-                return traits, f"{wanted} length", cautions
-            message = (
-                f"The lengths of {taxon.name} cannot be converted to {wanted} length. All lengths "
-                f"here, also a typed L∞, are its {taxon.measure.label}. Convert them before you "
-                "use them for your stock."
+                return knowledge.traits_of(taxon, self.temperature, wanted), wanted
+            warn(
+                "species-length-type",
+                "The lengths of {name} cannot be converted to {wanted}. All lengths here, "
+                "also a typed L∞, are its {measure}. Convert them before you use them for your "
+                "stock.",
+                name=taxon.name,
+                wanted=MEASURE_NAMES[wanted],
+                measure=MEASURE_NAMES[taxon.measure.key],
             )
-            cautions.append(Caution("species-length-type", message))
-        return knowledge.traits_as_studied(taxon, self.temperature), taxon.measure.label, cautions
+        return knowledge.traits_as_studied(taxon, self.temperature), taxon.measure.key
 
 
 def _estimate(traits: Traits, trait: Trait) -> tuple[float, float, float]:
@@ -173,32 +179,32 @@ def _estimate(traits: Traits, trait: Trait) -> tuple[float, float, float]:
     return median, low, high
 
 
-def _expectation(traits: Traits, trait: Trait) -> str:
-    _, low, high = _estimate(traits, trait)
-    return f"{show_number(low, 2)} to {show_number(high, 2)} {_SHOWN[trait].unit}"
+def _comparison(taxon: Taxon, traits: Traits, trait: Trait, value: float) -> dict[str, object]:
+    """The arguments of a message that sets a typed value beside what was expected."""
+    shown, (_, low, high) = _SHOWN[trait], _estimate(traits, trait)
+    typed = {"label": shown.label, "value": value, "unit": shown.unit, "cure": _CHECKS[trait]}
+    return typed | {"name": taxon.name, "low": show_number(low, 2), "high": show_number(high, 2)}
 
 
 def _refuse_impossible(taxon: Taxon, traits: Traits, trait: Trait, value: float) -> None:
     least, most = np.exp(traits.mean[trait]) * np.array(_POSSIBLE_FACTORS)
     surprise = traits.surprise(trait, math.log(value), _TYPED_SE[trait])
     if abs(surprise) > _IMPOSSIBLE and not least < value < most:
-        shown = _SHOWN[trait]
         raise FisatError(
-            f"{shown.label} cannot be {value:g} {shown.unit} for {taxon.name}, whose stocks have "
-            f"about {_expectation(traits, trait)}. Check the species, and {_CHECKS[trait]}."
+            "{label} cannot be {value:g} {unit} for {name}, whose stocks have about {low} to "
+            "{high} {unit}. {cure}",
+            **_comparison(taxon, traits, trait, value),
         )
 
 
-def _unusual_cautions(taxon: Taxon, traits: Traits, trait: Trait, value: float) -> list[Caution]:
-    if abs(traits.surprise(trait, math.log(value), _TYPED_SE[trait])) <= _UNUSUAL:
-        return []
-    shown = _SHOWN[trait]
-    message = (
-        f"{shown.label} is {value:g} {shown.unit}, but {_expectation(traits, trait)} was expected "
-        f"of {taxon.name} from all else that is known. The other values follow yours, so check "
-        f"the species, and {_CHECKS[trait]}."
-    )
-    return [Caution("unusual-for-species", message)]
+def _warn_if_unusual(taxon: Taxon, traits: Traits, trait: Trait, value: float) -> None:
+    if abs(traits.surprise(trait, math.log(value), _TYPED_SE[trait])) > _UNUSUAL:
+        warn(
+            "unusual-for-species",
+            "{label} is {value:g} {unit}, but {low} to {high} {unit} was expected of {name} from "
+            "all else that is known. The other values follow yours. {cure}",
+            **_comparison(taxon, traits, trait, value),
+        )
 
 
 def _values(traits: Traits, measure: str) -> tuple[Value, ...]:
@@ -206,7 +212,9 @@ def _values(traits: Traits, measure: str) -> tuple[Value, ...]:
     for trait, shown in _SHOWN.items():
         if traits.knows(trait):
             median, low, high = _estimate(traits, trait)
-            label = f"{shown.label} ({measure})" if trait is Trait.LINF else shown.label
+            label = (
+                titled(shown.label, MEASURE_NAMES[measure]) if trait is Trait.LINF else shown.label
+            )
             values.append(Value(shown.name, label, median, shown.unit, (low, high)))
     correlation = traits.correlation(Trait.LINF, Trait.K)
     return (
@@ -235,29 +243,37 @@ def _growth_figure(taxon: Taxon, traits: Traits, measure: str) -> Figure:
     ages = np.append(0, ages)
     layers: list[Layer] = [
         Band(ages, low, high, label="95% of stocks", colour="sky"),
-        Line(ages, median, label=taxon.name),
+        Line(ages, median, label=verbatim(taxon.name)),
         Rule(oldest, "Oldest age", colour="grey"),
     ]
     if traits.knows(Trait.MATURITY):
         mature = math.exp(traits.mean[Trait.MATURITY])
         layers.append(Rule(mature, "Half are mature", vertical=False, colour="orange"))
-    length = Axis(f"{measure.capitalize()} (cm)", low=0)
+    length = Axis(titled(MEASURE_HEADINGS[measure], "cm"), low=0)
     return Figure("growth", "Expected growth", Axis("Relative age (yr)", low=0), length, (*layers,))
 
 
 def _conclusions(taxon: Taxon, traits: Traits, measure: str) -> tuple[str, ...]:
-    of = {
-        Rank.SPECIES: f"{taxon.name} ({taxon.family})",
-        Rank.GENUS: f"any species of the genus {taxon.name} ({taxon.family})",
-        Rank.FAMILY: f"any species of the family {taxon.name}",
-    }[taxon.rank]
+    scope = msg(
+        "This is what to expect of a stock of {name} ({family})."
+        if taxon.rank is Rank.SPECIES
+        else "This is what to expect of a stock of any species of the genus {name} ({family})."
+        if taxon.rank is Rank.GENUS
+        else "This is what to expect of a stock of any species of the family {name}.",
+        name=taxon.name,
+        family=taxon.family,
+    )
     said = [
-        f"This is what to expect of a stock of {of}. Lengths are {measure}.",
-        f"Growth studies on record: {taxon.studies}, of which from ages or tags: "
-        f"{taxon.aged_studies}. Studies of its relatives count too.",
+        sentences(scope, msg("Lengths are {measure}.", measure=MEASURE_NAMES[measure])),
+        msg(
+            "Growth studies on record: {studies}, of which from ages or tags: {aged_studies}. "
+            "Studies of its relatives count too.",
+            studies=taxon.studies,
+            aged_studies=taxon.aged_studies,
+        ),
     ]
     if not traits.knows(Trait.MATURITY):
-        said.append("Nothing is on record of maturity in this family.")
+        said.append(msg("Nothing is on record of maturity in this family."))
     if not traits.knows(Trait.LW_A):
-        said.append("No length-weight relation is on record for invertebrates.")
+        said.append(msg("No length-weight relation is on record for invertebrates."))
     return tuple(said)

@@ -4,6 +4,7 @@ The groups are model-labelled. One only leads to a listed species with the same 
 user is always told. A family would be too wide: many hold more than one "japonicus".
 """
 
+# not translated
 _GROUPS = """
 penaeus fenneropenaeus litopenaeus farfantepenaeus marsupenaeus melicertus
 parapenaeopsis mierspenaeopsis kishinouyepenaeopsis ganjampenaeopsis

@@ -9,8 +9,6 @@ from fisatpy.model.project import Analysis, Project
 from fisatpy.model.tables import Cell, TableData
 from fisatpy.model.units import convert
 
-IN_USE = msg("in use")
-
 
 def gatherers(project: Project) -> list[int]:
     """The ids of the analyses that have an input declared with `gathers`."""
@@ -29,8 +27,8 @@ def _gathers(method: str) -> bool:
 def gathered(project: Project, stock: int, names: tuple[str, ...]) -> TableData:
     """A row for each analysis of the stock that gives any of these values.
 
-    The columns are `analysis_id`, `name`, `note`, and each value with its `_low` and `_high`. What
-    rests on a gatherer is left out, so there can be no loop.
+    The columns are `analysis_id`, `name`, `in_use`, `note`, and each value with its `_low` and
+    `_high`. What rests on a gatherer is left out, so there can be no loop.
     """
     barred = project.downstream(gatherers(project))
     barred |= {a.id for a in project.analyses_of(stock) if is_repeater(a)}
@@ -43,7 +41,8 @@ def gathered(project: Project, stock: int, names: tuple[str, ...]) -> TableData:
     columns: dict[str, tuple[Cell, ...]] = {
         "analysis_id": tuple(float(analysis.id) for analysis, _ in rows),
         "name": tuple(analysis.name for analysis, _ in rows),
-        "note": tuple(_note(project, analysis, names) for analysis, _ in rows),
+        "in_use": tuple(float(_holds(analysis, names)) for analysis, _ in rows),
+        "note": tuple("" if _holds(a, names) else _note(project, a) for a, _ in rows),
     }
     units = {}
     for name in names:
@@ -61,10 +60,12 @@ def gathered(project: Project, stock: int, names: tuple[str, ...]) -> TableData:
     return TableData(columns, units)
 
 
-def _note(project: Project, analysis: Analysis, names: tuple[str, ...]) -> str:
+def _holds(analysis: Analysis, names: tuple[str, ...]) -> bool:
     kind = registered().get(analysis.method)
-    if kind and set(names) & set(kind.holds):
-        return IN_USE
+    return bool(kind and set(names) & set(kind.holds))
+
+
+def _note(project: Project, analysis: Analysis) -> str:
     if project.outdated_under(analysis.id):
         return msg("out of date")
     return msg("has cautions") if analysis.cautions else ""

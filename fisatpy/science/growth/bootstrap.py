@@ -6,8 +6,8 @@ import numpy as np
 
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array
-from fisatpy.science.growth.restructuring import restructure
-from fisatpy.science.growth.scoring import Scorer
+from fisatpy.science.growth.elefan_score import Scorer
+from fisatpy.science.growth.peaks_and_troughs import restructure
 from fisatpy.science.growth.search import Bounds, search
 
 

@@ -7,7 +7,7 @@ import scipy
 
 from fisatpy.errors import FisatError
 from fisatpy.science.arrays import Array, Mask
-from fisatpy.science.growth.curve_fitting import LARGEST_LINF
+from fisatpy.science.growth.least_squares import LARGEST_LINF
 from fisatpy.science.growth.vbgf import Curve, anchors_through
 from fisatpy.science.regression import StraightLine, student_t
 

@@ -10,14 +10,21 @@ from fisatpy.methods.species.coefficients import Measure
 from fisatpy.methods.species.knowledge import (
     find_taxon,
     known_taxon,
-    setting_cautions,
     species_names,
     traits_as_studied,
     traits_of,
+    warn_of_settings,
 )
+from fisatpy.model.caution import caught_cautions
 from fisatpy.model.lengths import LENGTH_TYPES
 from fisatpy.science.life_history.profile import Profile
 from fisatpy.science.life_history.traits import Trait, Traits, length_at_age
+
+
+def setting_cautions(*settings):
+    with caught_cautions() as found:
+        warn_of_settings(*settings)
+    return tuple(found)
 
 
 def median(name, trait, **setting):

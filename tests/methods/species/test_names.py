@@ -4,15 +4,22 @@ import pytest
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.species.coefficients import Rank
-from fisatpy.methods.species.knowledge import find_taxon, known_taxon, species_names
+from fisatpy.methods.species.knowledge import find_taxon, known_taxon, species_names, warn_of_taxon
 from fisatpy.methods.species.names import How, Names
+from fisatpy.model.caution import caught_cautions
 
 NAMING = {"species-respelled", "species-renamed", "species-from-genus", "species-from-family"}
 
 
+def cautions_of(taxon):
+    with caught_cautions() as found:
+        warn_of_taxon(taxon)
+    return found
+
+
 def read(typed):
     taxon = find_taxon(typed)
-    return taxon.name, {caution.code for caution in taxon.cautions} & NAMING
+    return taxon.name, {caution.code for caution in cautions_of(taxon)} & NAMING
 
 
 @pytest.mark.parametrize(
@@ -56,7 +63,7 @@ def test_the_way_of_writing_makes_no_difference(typed, name):
 )
 def test_every_correction_is_stated(typed, name, code):
     assert read(typed) == (name, {code})
-    assert typed in find_taxon(typed).cautions[0].message
+    assert typed in cautions_of(find_taxon(typed))[0].message
     assert not known_taxon(typed)
 
 
@@ -77,7 +84,7 @@ def test_a_real_species_that_is_not_listed_is_hardly_ever_taken_for_another():
 def test_a_near_species_is_offered_but_not_taken():
     taxon = find_taxon("Lutjanus argentimacolatos")
     assert taxon.rank is Rank.GENUS
-    assert "Did you mean Lutjanus argentimaculatus?" in taxon.cautions[0].message
+    assert "Did you mean Lutjanus argentimaculatus?" in cautions_of(taxon)[0].message
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import math
 
 from fisatpy.errors import FisatError
 from fisatpy.messages import msg
-from fisatpy.methods.species.knowledge import Taxon, setting_cautions, traits_of
+from fisatpy.methods.species.knowledge import Taxon, traits_of, warn_of_settings, warn_of_taxon
 from fisatpy.model.caution import warn
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.units import convert
@@ -29,8 +29,8 @@ def life_history(
     """`largest` is the length that 99% of the sampled fish are below."""
     traits = traits_of(taxon, temperature, data.length_type)
     if taxon:
-        for caution in (*taxon.cautions, *setting_cautions(taxon, temperature, data.length_type)):
-            warn(caution.code, caution.message)
+        warn_of_taxon(taxon)
+        warn_of_settings(taxon, temperature, data.length_type)
         _check_size(taxon, traits, largest, data.unit)
     if oldest_age is None:
         return traits

@@ -7,7 +7,7 @@ from itertools import zip_longest
 import numpy as np
 
 from fisatpy.science.arrays import Array, Indices, Mask, Numbers
-from fisatpy.science.growth.restructuring import number_peaks, peak_heights
+from fisatpy.science.growth.peaks_and_troughs import number_peaks, peak_heights
 from fisatpy.science.growth.vbgf import Curve, oldest_age, seasonal_lead
 
 # Curves times samples in one pass: small enough to stay in the processor's cache.

@@ -86,7 +86,9 @@ def _fit(model: Model, lengths: Array, starts: Array, seasonal: bool) -> CurveFi
     count = plain + 2 * seasonal
     if len(lengths) <= count:
         raise FisatError(
-            f"This curve needs at least {count + 1} points, and has {len(lengths)}. Add more."
+            "This curve needs at least {least} points, and has {count}. Add more.",
+            least=count + 1,
+            count=len(lengths),
         )
     low, high = np.full(count, -np.inf), np.full(count, np.inf)
     low[:2], high[:2] = (1e-6 * longest, 1e-6), (2 * LARGEST_LINF * longest, 1e3)
