@@ -45,8 +45,11 @@ class Known:
 
     def __post_init__(self) -> None:
         if self.growth not in (*GROWTH_FITS, KEEP_GROWTH):
-            choices = " or ".join(GROWTH_FITS)
-            raise FisatError(f"Growth cannot be fitted by “{self.growth}”. Use {choices}.")
+            raise FisatError(
+                "Growth cannot be fitted by “{name}”. Use {fits:or}.",
+                name=self.growth,
+                fits=GROWTH_FITS,
+            )
         if (self.linf is None) != (self.k is None):
             raise FisatError("Give both L∞ and K, or neither to have them fitted.")
         if self.linf is None and self.given("ln_linf_se", "ln_k_se"):
@@ -59,9 +62,8 @@ class Known:
             raise FisatError("The same table is given as both ages and tags. Give it once.")
         for name, table in self.tables.items():
             if not isinstance(table, TableData | Link):
-                raise FisatError(
-                    f"{'tags' if name == 'tags' else 'ages'} takes a table from read_table."
-                )
+                keyword = "tags" if name == "tags" else "ages"
+                raise FisatError("{name} takes a table from read_table.", name=keyword)
             if not self.uses_evidence_fit:
                 raise FisatError(
                     "Only the cohort fit uses aged and tagged fish. Choose that fit, or leave "

@@ -16,8 +16,7 @@ _LATEST_MATURITY = 0.95
 
 
 class NoSourceOfM(FisatError):
-    def __init__(self, wanted: str) -> None:
-        super().__init__(f"Natural mortality cannot be found from lengths alone. Give {wanted}.")
+    """Nothing is known from which natural mortality could be found."""
 
 
 def _step(project: Project, stock: int, method: str) -> Analysis | None:
@@ -74,7 +73,10 @@ def with_source_of_m(before: Project, project: Project, stock: int) -> Project:
     if stands:
         return project
     if (source := life or pauly) is None:
-        raise NoSourceOfM("the species, the oldest age, the water's temperature, or M itself")
+        raise NoSourceOfM(
+            "Natural mortality cannot be found from lengths alone. Give the species, the oldest "
+            "age, the water's temperature, or M itself."
+        )
     return Configure(holder.id, {"m": Link(source.id, "m")}).apply(project)
 
 

@@ -9,6 +9,7 @@ from typing import cast
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.methods.assessment.chain import GROWTH_FITS, STATUS_STEPS, AddChain
 from fisatpy.methods.assessment.known import KEEP_GROWTH, Known
 from fisatpy.methods.assessment.life_history_links import (
@@ -115,8 +116,9 @@ def _with_cohort_fit(project: Project, stock: int, progress: Progress) -> Projec
         # ELEFAN would pass over the very evidence that is wrong, and hide the fault.
         if data.species or not data.is_dated or any(map(fit.settings.get, evidence)):
             raise
-        message = (
-            f"Growth comes from ELEFAN, which is less accurate, as the cohort fit failed. {error}"
+        message = msg(
+            "Growth comes from ELEFAN, which is less accurate, as the cohort fit failed. {error}",
+            error=error,
         )
         project = project if fit.result else Remove(fit.id).apply(project)
         return _fitted(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.methods.species.knowledge import find_taxon, known_taxon
 from fisatpy.model.caution import Caution
 from fisatpy.model.commands import AddData, Batch, Configure, Fit, ReplaceData
@@ -104,8 +105,11 @@ def _check_one_species(name: str, table: TableData) -> None:
         named = [label for label in table.groups(column, blank="?")[0] if label != "?"]
         if len(named) > 1:
             raise FisatError(
-                f"“{name}” holds several species, such as “{named[0]}” and “{named[1]}”. Keep only "
-                "the rows of this stock's species."
+                "“{name}” holds several species, such as “{one}” and “{other}”. Keep only the "
+                "rows of this stock's species.",
+                name=name,
+                one=named[0],
+                other=named[1],
             )
 
 
@@ -168,9 +172,10 @@ class SetAsideUnknownSpecies:
 def with_usable_species(data: LengthData) -> LengthData:
     if not data.species or is_usable(data.species):
         return data
-    message = (
-        f"The sheet gives the species as “{data.species}”, which is not a listed scientific name, "
-        "so nothing that is known of the species was used. Enter its scientific name."
+    message = msg(
+        "The sheet gives the species as “{species}”, which is not a listed scientific name, so "
+        "nothing that is known of the species was used. Enter its scientific name.",
+        species=data.species,
     )
     return replace(data, species="", cautions=(*data.cautions, Caution(_UNKNOWN_SPECIES, message)))
 

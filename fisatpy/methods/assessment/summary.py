@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fisatpy.messages import msg
 from fisatpy.methods.assessment.stock_facts import EVIDENCE_FIT
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
@@ -21,7 +22,7 @@ HEADLINES = {
     "f": "F",
     "e": "E",
     "lc": "Lc",
-    "e_max": "Emax",
+    "e_max": msg("Emax"),
     "e_01": "E0.1",
     "e_50": "E0.5",
 }
@@ -48,8 +49,8 @@ def fit_in_use(project: Project, stock: int | None) -> Result | None:
 
 def growth_findings(project: Project, stock: int) -> tuple[str, ...]:
     """The species, the grade of the growth in use, and what would help most."""
-    fit = fit_in_use(project, stock)
-    named = [f"The fish are taken to be {name}." for name in [_species(project, stock)] if name]
+    fit, species = fit_in_use(project, stock), _species(project, stock)
+    named = (msg("The fish are taken to be {name}.", name=species),) if species else ()
     return (*named, *(fit.conclusions if fit else ()))
 
 
@@ -82,7 +83,8 @@ def in_order(project: Project, stock: int) -> list[Analysis]:
 
 
 def origin_of(estimate: Estimate) -> str:
-    return f"{estimate.origin} (out of date)" if estimate.outdated else estimate.origin
+    origin = estimate.origin
+    return msg("{origin} (out of date)", origin=origin) if estimate.outdated else origin
 
 
 def made_by(analysis: Analysis) -> str:
@@ -95,11 +97,11 @@ def noted_cautions(project: Project, stock: int) -> dict[Caution, str]:
     """Every caution and problem, each once, with the name of where it first arose."""
     data = project.data_sets[stock].data
     noted = dict.fromkeys(
-        data.cautions if isinstance(data, LengthData) else (), "Reading the sheet"
+        data.cautions if isinstance(data, LengthData) else (), msg("Reading the sheet")
     )
     for fit in project.analyses_of(stock, EVIDENCE_FIT):
-        for table in (project.data_sets.get(i) for i in sorted(fit.sources - {stock})):
-            noted |= dict.fromkeys(table.data.cautions, f"Reading “{table.name}”") if table else {}
+        for table in filter(None, map(project.data_sets.get, sorted(fit.sources - {stock}))):
+            noted |= dict.fromkeys(table.data.cautions, msg("Reading “{name}”", name=table.name))
     for analysis in in_order(project, stock):
         sources = (project.analyses.get(source) for source in analysis.sources)
         if analysis.problem and any(s and s.stock == stock and s.trouble for s in sources):
@@ -111,14 +113,13 @@ def noted_cautions(project: Project, stock: int) -> dict[Caution, str]:
 
 
 def _cautions_of(analysis: Analysis) -> list[Caution]:
-    own = list(analysis.cautions)
-    if analysis.trouble:
-        return [
-            Caution("analysis-failed", f"“{analysis.name}” has no result. {analysis.trouble}"),
-            *own,
-        ]
+    name, own = analysis.name, list(analysis.cautions)
+    if why := analysis.trouble:
+        failed = msg("“{name}” has no result. {why}", name=name, why=why)
+        return [Caution("analysis-failed", failed), *own]
     if analysis.outdated:
-        return [Caution("out-of-date", f"“{analysis.name}” is out of date. Run it again."), *own]
+        outdated = msg("“{name}” is out of date. Run it again.", name=name)
+        return [Caution("out-of-date", outdated), *own]
     return own
 
 
@@ -128,7 +129,7 @@ def summary(project: Project, stock: int) -> Result:
     vpa = [a.result for a in project.analyses_of(stock, "length-vpa") if a.result]
     failed = [a.trouble for a in project.analyses_of(stock, "stock-status") if a.problem]
     chances = (value for value in status.values if value.name.startswith("chance_"))
-    verdict = status.conclusions or tuple(f"No verdict. {why}" for why in failed[:1])
+    verdict = status.conclusions or tuple(msg("No verdict. {why}", why=why) for why in failed[:1])
     estimates = (estimate.value for estimate in sourced_estimates(project, stock))
     return Result(
         values=(*estimates, *growth_values(project, stock), *chances),
@@ -142,16 +143,16 @@ def summary(project: Project, stock: int) -> Result:
 _COMPARED = {
     "linf": ("L∞", "cm"),
     "k": ("K", PER_YEAR),
-    "growth_grade": ("Growth grade, 3 is best", ""),
+    "growth_grade": (msg("Growth grade, 3 is best"), ""),
     "z": ("Z", PER_YEAR),
     "m": ("M", PER_YEAR),
     "f": ("F", PER_YEAR),
     "lc": ("Lc", "cm"),
     "e": ("E", ""),
     "e_50": ("E0.5", ""),
-    "e_max": ("Emax", ""),
-    "spr": ("SPR", ""),
-    "chance_e_over_e_50": ("Chance that E is over E0.5", ""),
+    "e_max": (msg("Emax"), ""),
+    "spr": (msg("SPR"), ""),
+    "chance_e_over_e_50": (msg("Chance that E is over E0.5"), ""),
 }
 
 
@@ -172,15 +173,21 @@ def comparison(project: Project, unread: dict[str, str] | None = None) -> Table:
     verdicts = (_verdict(project, *pair) for pair in zip(stocks, summaries, strict=True))
     columns = [
         Column("stock", "Stock", (*(stock.name for stock in stocks), *unread)),
-        numbers("fish", "Fish", [_fish(stock) for stock in stocks]),
+        numbers("fish", msg("Fish"), [_fish(stock) for stock in stocks]),
     ]
     for name, (label, unit) in _COMPARED.items():
         cells = [_numbers(offered(each).get(name), unit) for each in summaries]
         columns.append(numbers(name, label, [cell[0] for cell in cells], unit))
         if name in ("e", "spr"):
-            columns.append(numbers(f"{name}_low", f"{label} from", [cell[1] for cell in cells]))
-            columns.append(numbers(f"{name}_high", f"{label} to", [cell[2] for cell in cells]))
-    columns.append(numbers("cautions", "Cautions", [len(each.cautions) for each in summaries]))
+            columns.append(
+                numbers(
+                    f"{name}_low", msg("{label} from", label=label), [cell[1] for cell in cells]
+                )
+            )
+            columns.append(
+                numbers(f"{name}_high", msg("{label} to", label=label), [cell[2] for cell in cells])
+            )
+    columns.append(numbers("cautions", msg("Cautions"), [len(each.cautions) for each in summaries]))
     species = (_species(project, stock.id) for stock in stocks)
     columns.append(Column("species", "Species", (*species, *[""] * len(unread))))
     columns.append(Column("verdict", "Verdict", (*verdicts, *unread.values())))
@@ -204,6 +211,6 @@ def _verdict(project: Project, stock: DataSet, summed_up: Result) -> str:
         return summed_up.conclusions[0]
     analyses = project.analyses_of(stock.id)
     if any(analysis.outdated for analysis in analyses):
-        return "Out of date. Update the analyses."
+        return msg("Out of date. Update the analyses.")
     # The newest is the one at which an assessment stopped.
-    return next((a.trouble for a in reversed(analyses) if a.trouble), "Not assessed yet.")
+    return next((a.trouble for a in reversed(analyses) if a.trouble), msg("Not assessed yet."))

@@ -1,14 +1,22 @@
 """The inputs of the stock's status, and how far off each may be."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
-from fisatpy.methods.shared.inputs import OnLengthsAndGrowth, m_parameter, z_parameter
-from fisatpy.model.caution import Caution
-from fisatpy.model.method import method
-from fisatpy.model.parameters import number
+from fisatpy.messages import Prose, msg
+from fisatpy.methods.shared.inputs import (
+    ignored_amplitude_parameter,
+    k_parameter,
+    linf_parameter,
+    m_parameter,
+    z_parameter,
+)
+from fisatpy.model.caution import warn
+from fisatpy.model.lengths import LengthData
+from fisatpy.model.method import Method, method
+from fisatpy.model.parameters import Options, lengths, number
 from fisatpy.model.result import Column, Table
 from fisatpy.model.units import LENGTH
 from fisatpy.science.mortality.natural import LN_M_SE
@@ -16,7 +24,14 @@ from fisatpy.science.mortality.natural import LN_M_SE
 _TYPICAL = {"linf": 0.1, "k": 0.33, "z": 0.2, "m": LN_M_SE["pauly"], "maturity_l50": 0.05}
 _GUESSED_MATURITY_ERROR = 0.25
 _TYPICAL_CORRELATION = -0.85
-_LABELS = {"linf": "L∞", "k": "K", "z": "Z", "m": "M", "maturity_l50": "maturity L50"}
+_LABELS = {"linf": "L∞", "k": "K", "z": "Z", "m": "M", "maturity_l50": msg("maturity L50")}
+_NOTES = {
+    (False, False): msg("assumed"),
+    (False, True): msg("assumed, and it follows growth"),
+    (True, False): msg("stated"),
+    (True, True): msg("stated, and it follows growth"),
+}
+"""By whether an error is stated, and whether its input follows growth."""
 
 
 @dataclass(frozen=True)
@@ -29,45 +44,41 @@ class Errors:
     z_follows_catch_curve: bool
 
 
-def _optional(label: str, unit: str, link: str, blank: str, *, advanced: bool = True) -> Any:
+def _optional(label: Prose, unit: Prose, link: str, blank: Prose, *, advanced: bool = True) -> Any:
     return number(label, unit, default=None, above=0, link=link, blank=blank, advanced=advanced)
 
 
-def _told(label: str, *fact: str, low: float, high: float, help: str = "") -> Any:
-    return number(
-        label,
-        default=None,
-        blank="its source's",
-        advanced=True,
-        fact=fact,
-        low=low,
-        high=high,
-        help=help,
-    )
+def _told(label: Prose, *which: str, **options: Unpack[Options]) -> Any:
+    options |= {"default": None, "blank": msg("its source's"), "advanced": True, "fact": which}
+    return number(label, **options)
 
 
 def _error(name: str) -> Any:
-    help = "About the coefficient of variation. 0 takes the value as exact."
-    return _told(f"SE of ln {_LABELS[name]}", "error", name, low=0, high=3, help=help)
+    help = msg("About the coefficient of variation. 0 takes the value as exact.")
+    label = msg("SE of ln {name}", name=_LABELS[name])
+    return _told(label, "error", name, low=0, high=3, help=help)
 
 
 def _correlation(a: str, b: str) -> Any:
-    return _told(
-        f"Correlation of {_LABELS[a]} and {_LABELS[b]}", "correlation", a, b, low=-1, high=1
-    )
+    label = msg("Correlation of {a} and {b}", a=_LABELS[a], b=_LABELS[b])
+    return _told(label, "correlation", a, b, low=-1, high=1)
 
 
 def _power(name: str, of: str) -> Any:
-    help = f"{_LABELS[name]} goes as this power of {_LABELS[of]}. 0 if it was found without growth."
-    return _told(
-        f"{_LABELS[name]}'s power of {_LABELS[of]}", "power", name, of, low=-20, high=20, help=help
-    )
+    names = {"name": _LABELS[name], "of": _LABELS[of]}
+    help = msg("{name} goes as this power of {of}. 0 if it was found without growth.", **names)
+    label = msg("{name}'s power of {of}", **names)
+    return _told(label, "power", name, of, low=-20, high=20, help=help)
 
 
 @method
-class OnUncertainInputs(OnLengthsAndGrowth):
+class OnUncertainInputs(Method):
     """Growth and mortality, each with the error that its source states."""
 
+    data: LengthData = lengths()
+    linf: float = linf_parameter()
+    k: float = k_parameter()
+    amplitude: float | None = ignored_amplitude_parameter()
     z: float = z_parameter()
     m: float = m_parameter()
     lc: float = number("Lc", LENGTH, above=0, link="lc")
@@ -118,22 +129,21 @@ class OnUncertainInputs(OnLengthsAndGrowth):
 
     def errors_table(self) -> Table:
         errors = self.errors
-        notes = ["assumed" if self._stated(name) is None else "stated" for name in _LABELS]
-        notes[2] += ", and it follows growth" * errors.z_follows_catch_curve
-        notes[3] += ", and it follows growth" * any(errors.m_powers)
+        follows = {"z": errors.z_follows_catch_curve, "m": any(errors.m_powers)}
+        notes = (_NOTES[self._stated(n) is not None, follows.get(n, False)] for n in _LABELS)
+        labels = _LABELS | {"maturity_l50": self.parameters["maturity_l50"].label}
         columns = (
-            Column("input", "Input", tuple(s[0].upper() + s[1:] for s in _LABELS.values())),
+            Column("input", "Input", tuple(labels.values())),
             Column("ln_se", "SE of its logarithm", np.array([errors.ln[n] for n in _LABELS])),
             Column("note", "The error is", tuple(notes)),
         )
         return Table("errors", "Errors", columns)
 
-    def errors_cautions(self) -> list[Caution]:
-        assumed = [_LABELS[name] for name in ("linf", "k", "z", "m") if self._stated(name) is None]
-        if not assumed:
-            return []
-        message = (
-            f"No error is known for {', '.join(assumed)}, so the intervals assume a typical one. "
-            "If you know it, type it under “More settings” of the stock's status."
-        )
-        return [Caution("error-assumed", message)]
+    def warn_if_errors_assumed(self) -> None:
+        if assumed := [_LABELS[n] for n in ("linf", "k", "z", "m") if self._stated(n) is None]:
+            warn(
+                "error-assumed",
+                "No error is known for {names}, so the intervals assume a typical one. If you "
+                "know it, type it under “More settings” of the stock's status.",
+                names=assumed,
+            )

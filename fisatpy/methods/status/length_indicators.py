@@ -3,10 +3,11 @@
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.methods.shared.plain_figures import whiskers
 from fisatpy.methods.status.life_history import MOST_LEFT_OUT, OnLifeHistory, share_left_out
 from fisatpy.methods.status.years import Years
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Band, Figure, Line, Points, Rule
 from fisatpy.model.method import method
 from fisatpy.model.parameters import number
@@ -23,30 +24,33 @@ from fisatpy.science.status.indicators import (
 )
 
 _FEWEST_SAMPLES = 6
-_LABELS = {
-    "share_mature": "Share mature",
-    "share_optimum": "Share at optimum",
-    "share_megaspawners": "Share mega-spawners",
-    "mean_length": "Mean length",
-    "mean_length_at_f_m": "Mean length at F = M",
-    "mean_length_ratio": "Mean length ratio",
+INDICATOR_LABELS = {
+    "share_mature": msg("Share mature"),
+    "share_optimum": msg("Share at optimum"),
+    "share_megaspawners": msg("Share mega-spawners"),
+    "mean_length": msg("Mean length"),
+    "mean_length_at_f_m": msg("Mean length at F = M"),
+    "mean_length_ratio": msg("Mean length ratio"),
 }
 _TARGETS = {
-    "share_mature": (0.9, "Let fish spawn before they are caught. Ideally all are mature."),
-    "share_optimum": (
-        1.0,
+    "share_mature": 0.9,
+    "share_optimum": 1.0,
+    "share_megaspawners": 0.2,
+    "mean_length_ratio": 1.0,
+}
+_MEANINGS = {
+    "share_mature": msg("Let fish spawn before they are caught. Ideally all are mature."),
+    "share_optimum": msg(
         "Catch fish near the length that gives most yield. All of them is an ideal that few gears "
-        "can reach: the more, the better.",
+        "can reach: the more, the better."
     ),
-    "share_megaspawners": (
-        0.2,
+    "share_megaspawners": msg(
         "Where the gear takes large fish freely, 30 to 40% shows a healthy stock and under 20% is "
-        "a worry. Where they are spared on purpose, the aim is to catch none.",
+        "a worry. Where they are spared on purpose, the aim is to catch none."
     ),
-    "mean_length_ratio": (
-        1.0,
+    "mean_length_ratio": msg(
         "Below 1, the fish are smaller than they would be if fishing killed only as many as "
-        "nature does. This test is lenient: a little over 1 does not show that fishing is light.",
+        "nature does. This test is lenient: a little over 1 does not show that fishing is light."
     ),
 }
 
@@ -91,20 +95,21 @@ class LengthIndicators(OnLifeHistory):
             self.maturity_value(),
             Value("assumed_lc", "Lc used", self.lc_used, unit),
         )
-        return Result(
-            values=(*values.values(), *used),
-            tables=(*tables,),
-            figures=(*figures,),
-            cautions=(*self.maturity_cautions(), *self._cautions(optimum)),
-        )
+        self.warn_if_maturity_assumed()
+        self._warn_of_doubts(optimum)
+        return Result(values=(*values.values(), *used), tables=(*tables,), figures=(*figures,))
 
     def _check(self) -> None:
         self.check_life_history()
         data = self.data
         if self.lc_used >= min(self.linf, data.longest + data.width / 2):
             raise FisatError(
-                f"Lc ({self.lc_used:.4g} {data.unit}) must be below both L∞ ({self.linf:.4g} "
-                f"{data.unit}) and the longest fish ({data.longest:g} {data.unit}). Check Lc."
+                "Lc ({lc:.4g} {unit}) must be below both L∞ ({linf:.4g} {unit}) and the "
+                "longest fish ({longest:g} {unit}). Check Lc.",
+                lc=self.lc_used,
+                unit=data.unit,
+                linf=self.linf,
+                longest=data.longest,
             )
 
     def _indicators(self, counts: Array) -> dict[str, Array]:
@@ -120,7 +125,7 @@ class LengthIndicators(OnLifeHistory):
             ends = max(0, found[0] - margin), min(top, found[0] + margin)
             unit = self.data.unit if name in ("mean_length", "mean_length_at_f_m") else ""
             interval = ends if margin > 1e-9 else None
-            values[name] = Value(name, _LABELS[name], found[0], unit, interval)
+            values[name] = Value(name, INDICATOR_LABELS[name], found[0], unit, interval)
         return values
 
     def _catch_figure(self, values: dict[str, Value], optimum: float) -> Figure:
@@ -139,28 +144,31 @@ class LengthIndicators(OnLifeHistory):
         )
         return Figure("catch", "Catch", self.length_axis(), Axis("Count", 0, top), layers)
 
-    def _cautions(self, optimum: float) -> list[Caution]:
-        data, cautions = self.data, []
+    def _warn_of_doubts(self, optimum: float) -> None:
+        data = self.data
         if data.plus_group and data.pooled[-1] > 0:
-            message = (
+            warn(
+                "plus-group-understated",
                 "Fish in the plus group count as no longer than their class, so the indicators of "
-                "large fish may be too low. Enter their own lengths if you have them."
+                "large fish may be too low. Enter their own lengths if you have them.",
             )
-            cautions.append(Caution("plus-group-understated", message))
         if (share := share_left_out(data)) > MOST_LEFT_OUT:
-            message = (
-                f"{share:.0%} of the fish are in classes that are left out, so these indicators do "
-                "not describe the catch. Include the classes before you use them."
+            warn(
+                "classes-left-out",
+                "{share:.0%} of the fish are in classes that are left out, so these indicators do "
+                "not describe the catch. Include the classes before you use them.",
+                share=share,
             )
-            cautions.append(Caution("classes-left-out", message))
         if self.l50 > OPTIMUM_BAND[1] * optimum:
-            message = (
-                f"The optimum length ({optimum:.3g} {data.unit}) is well below maturity "
-                f"({self.l50:.3g} {data.unit}), so some “mega-spawners” are immature. Check M/K "
-                "and L50, and do not aim at that optimum."
+            warn(
+                "optimum-below-maturity",
+                "The optimum length ({optimum:.3g} {unit}) is well below maturity ({l50:.3g} "
+                "{unit}), so some “mega-spawners” are immature. Check M/K and L50, and do not aim "
+                "at that optimum.",
+                optimum=optimum,
+                unit=data.unit,
+                l50=self.l50,
             )
-            cautions.append(Caution("optimum-below-maturity", message))
-        return cautions
 
 
 def _ends(values: list[Value]) -> Array:
@@ -168,28 +176,29 @@ def _ends(values: list[Value]) -> Array:
 
 
 def _standing(value: Value) -> str:
-    target = _TARGETS[value.name][0]
+    target = _TARGETS[value.name]
     low, high = value.interval or (value.number, value.number)
     if value.name == "share_optimum":
-        return "No pass mark"
-    return "Met" if low >= target else "Not met" if high < target else "Too close to tell"
+        return msg("No pass mark")
+    if low >= target:
+        return msg("Met")
+    return msg("Not met") if high < target else msg("Too close to tell")
 
 
 def _targets_table(values: list[Value]) -> Table:
-    targets, meanings = zip(*_TARGETS.values(), strict=True)
     columns = (
         Column("indicator", "Indicator", tuple(value.label for value in values)),
         Column("value", "Value", np.array([value.number for value in values])),
-        Column("target", "Target", np.array(targets)),
+        Column("target", "Target", np.array([*_TARGETS.values()])),
         Column("standing", "If L∞ and M/K are right", tuple(map(_standing, values))),
-        Column("meaning", "Meaning", meanings),
+        Column("meaning", "Meaning", tuple(_MEANINGS[value.name] for value in values)),
     )
     return Table("targets", "Targets", columns)
 
 
 def _targets_figure(values: list[Value]) -> Figure:
     y, found = np.arange(float(len(values)))[::-1], np.array([value.number for value in values])
-    targets, (low, high) = np.array([target for target, _ in _TARGETS.values()]), _ends(values)
+    targets, (low, high) = np.array([*_TARGETS.values()]), _ends(values)
     layers = (
         *([whiskers(y, low, high, level=True)] if np.isfinite(low).any() else []),
         Points(targets, y, shape="diamond", size=14, label="Target", colour="green"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fisatpy.errors import FisatError
 from fisatpy.methods.growth.timeline import length_axis
 from fisatpy.methods.shared.inputs import linf_parameter
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Boxes, bars
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Example, Method, method
@@ -59,26 +59,33 @@ class OnLifeHistory(Method):
             or pooled[self.data.midlengths > self.linf].sum() > pooled.sum() / 2
         ):
             raise FisatError(
-                f"L∞ ({self.linf:.4g} {unit}) does not suit these fish, the longest of which is "
-                f"{longest:g} {unit}. Check L∞ and its unit."
+                "L∞ ({linf:.4g} {unit}) does not suit these fish, the longest of which is "
+                "{longest:g} {unit}. Check L∞ and its unit.",
+                linf=self.linf,
+                unit=unit,
+                longest=longest,
             )
         if not self.linf / 8 < self.l50 < self.linf:
             raise FisatError(
-                f"Maturity L50 ({self.l50:.4g} {unit}) must be below L∞ ({self.linf:.4g} {unit}), "
-                "and above an eighth of it. Check both, and their unit."
+                "Maturity L50 ({l50:.4g} {unit}) must be below L∞ ({linf:.4g} {unit}), and above "
+                "an eighth of it. Check both, and their unit.",
+                l50=self.l50,
+                unit=unit,
+                linf=self.linf,
             )
 
     def maturity_value(self) -> Value:
         return Value("assumed_l50", "Maturity L50 used", self.l50, self.data.unit)
 
-    def maturity_cautions(self) -> list[Caution]:
-        if self.maturity_l50 is not None:
-            return []
-        message = (
-            f"Maturity L50 is unknown, so it is taken from L∞ as {self.l50:.3g} {self.data.unit}. "
-            "That is a rough average over fishes: enter this stock's own before giving advice."
-        )
-        return [Caution("maturity-assumed", message)]
+    def warn_if_maturity_assumed(self) -> None:
+        if self.maturity_l50 is None:
+            warn(
+                "maturity-assumed",
+                "Maturity L50 is unknown, so it is taken from L∞ as {l50:.3g} {unit}. That is a "
+                "rough average over fishes: enter this stock's own before giving advice.",
+                l50=self.l50,
+                unit=self.data.unit,
+            )
 
     def catch_bars(self) -> Boxes:
         data = self.data

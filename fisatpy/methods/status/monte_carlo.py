@@ -1,6 +1,7 @@
 """Working the whole chain out again, for each draw of its inputs and for each year."""
 
 from dataclasses import astuple, dataclass, replace
+from enum import StrEnum, auto
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from fisatpy.errors import FisatError
 from fisatpy.methods.status.input_uncertainty import OnUncertainInputs
 from fisatpy.methods.status.spawning_potential import SpawningPotential
+from fisatpy.model.caution import caught_cautions
 from fisatpy.progress import Progress, no_progress
 from fisatpy.science.arrays import Array
 from fisatpy.science.prediction.relative_yield import knife_edge, reference_points
@@ -30,12 +32,19 @@ It comes from uneven year classes, which resampling the fish does not show.
 """
 
 
+class Cause(StrEnum):
+    GROWTH = auto()
+    M = auto()
+    MATURITY = auto()
+    LENGTHS = auto()
+
+
 @dataclass(frozen=True)
 class Draws:
     """`causes` are the independent random numbers behind the draws, by what they stand for."""
 
     drawn: dict[str, Drawn]
-    causes: dict[str, Array]
+    causes: dict[Cause, Array]
 
 
 class Chain:
@@ -70,7 +79,8 @@ class Chain:
     @cached_property
     def _own_spr(self) -> float | None:
         try:
-            return self._life.compute(no_progress)["spr"]
+            with caught_cautions():
+                return self._life.compute(no_progress)["spr"]
         except FisatError:
             return None
 
@@ -107,10 +117,10 @@ class Chain:
         shares = counts / counts.sum(axis=1, keepdims=True)
         moments = shares @ np.column_stack([data.midlengths, data.midlengths**2])
         causes = {
-            "Growth": independent[:, :2],
-            "M": m_errors[:, None],
-            "Maturity": maturity[:, None],
-            "The lengths, and Z": np.column_stack([independent[:, 2], misfit, moments]),
+            Cause.GROWTH: independent[:, :2],
+            Cause.M: m_errors[:, None],
+            Cause.MATURITY: maturity[:, None],
+            Cause.LENGTHS: np.column_stack([independent[:, 2], misfit, moments]),
         }
         return Draws(
             {name: Drawn(float(central[name][0]), cases[kept]) for name, cases in found.items()},

@@ -5,15 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.methods.shared.plain_figures import curve
 from fisatpy.methods.status.life_history import OnLifeHistory
 from fisatpy.methods.status.years import Years
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Line, Rule
 from fisatpy.model.method import method
 from fisatpy.model.parameters import flag, number
 from fisatpy.model.result import Column, Result, Table, Value
-from fisatpy.model.units import LENGTH, show_number
+from fisatpy.model.units import LENGTH
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array, Numbers
 from fisatpy.science.status.growth_groups import SPAN, ogive
@@ -23,10 +24,10 @@ from fisatpy.science.status.spawning_potential import SprFit, fit_spr
 SPR_TARGET, SPR_LIMIT = 0.4, 0.2
 _FEWEST_CLASSES = 5
 _LABELS = {
-    "spr": "SPR",
+    "spr": msg("SPR"),
     "f_over_m": "F/M",
-    "selection_l50": "Selection L50",
-    "selection_l95": "Selection L95",
+    "selection_l50": msg("Selection L50"),
+    "selection_l95": msg("Selection L95"),
 }
 
 
@@ -43,7 +44,7 @@ class SpawningPotential(OnLifeHistory):
         "Maturity L95",
         LENGTH,
         default=None,
-        blank=f"{L95_OVER_L50} × L50",
+        blank=msg("{ratio:g} × L50", ratio=L95_OVER_L50),
         above=0,
         link="maturity_l95",
         goes_with="maturity_l50",
@@ -107,12 +108,10 @@ class SpawningPotential(OnLifeHistory):
             tables.insert(0, years.table(*yearly))
             figures.append(_trend(years, tables[0]["spr"]))
         l95 = Value("assumed_l95", "Maturity L95 used", self.l95, self.data.unit)
-        return Result(
-            values=(*values, self.maturity_value(), l95, *self._held()),
-            tables=(*tables,),
-            figures=(*figures,),
-            cautions=(*self.maturity_cautions(), *self._cautions(fit, values[0].number)),
-        )
+        self.warn_if_maturity_assumed()
+        self._warn_of_doubts(fit, values[0].number)
+        values += [self.maturity_value(), l95, *self._held()]
+        return Result(values=(*values,), tables=(*tables,), figures=(*figures,))
 
     def _held(self) -> list[Value]:
         """Only a maturity that was given is passed on, so that a guess never passes for one."""
@@ -122,16 +121,21 @@ class SpawningPotential(OnLifeHistory):
     def _check(self) -> None:
         if (filled := np.count_nonzero(self.data.pooled)) < _FEWEST_CLASSES:
             raise FisatError(
-                f"This method needs at least {_FEWEST_CLASSES} classes with fish, and there are "
-                f"{filled}. Use narrower classes, or more samples."
+                "This method needs at least {fewest} classes with fish, and there are "
+                "{filled}. Use narrower classes, or more samples.",
+                fewest=_FEWEST_CLASSES,
+                filled=filled,
             )
         self.check_life_history()
         if self.maturity_l50 is None and self.maturity_l95 is not None:
             raise FisatError("Maturity L95 is given without L50. Enter L50 too, or empty L95.")
         if not self.l50 < self.l95 < 2 * self.linf:
             raise FisatError(
-                f"Maturity L95 ({self.l95:.4g} {self.data.unit}) must be above L50 "
-                f"({self.l50:.4g} {self.data.unit}), and below twice L∞. Check both."
+                "Maturity L95 ({l95:.4g} {unit}) must be above L50 ({l50:.4g} {unit}), and below "
+                "twice L∞. Check both.",
+                l95=self.l95,
+                unit=self.data.unit,
+                l50=self.l50,
             )
 
     def _columns(self, fit: SprFit) -> list[Column]:
@@ -158,59 +162,68 @@ class SpawningPotential(OnLifeHistory):
 
     def _ogives(self, fit: SprFit) -> Figure:
         x, selection = self.length_axis(), (fit.selection_l50[0], fit.selection_l95[0])
-        mature = "Mature" if self.maturity_l50 is not None else "Mature (assumed)"
+        mature = msg("Mature") if self.maturity_l50 is not None else msg("Mature (assumed)")
         layers = (
             curve(lambda at: ogive(at, *selection), 0, self.linf, "Retained by the gear", "red"),
             curve(lambda at: ogive(at, self.l50, self.l95), 0, self.linf, mature, "blue"),
         )
         return Figure("ogives", "Selection and maturity", x, Axis("Share of fish", 0, 1.05), layers)
 
-    def _cautions(self, fit: SprFit, spr: float) -> list[Caution]:
+    def _warn_of_doubts(self, fit: SprFit, spr: float) -> None:
         data, f_over_m, misplaced = self.data, fit.f_over_m[0], fit.misplaced[0]
         reach = self.linf * (1 + SPAN * self.linf_cv)
         beyond = data.pooled[data.limits[:-1] >= reach].sum()
         added = spr - fit.at_midlengths().spr(self.l50, self.l95, self.fecundity_exponent)[0]
-        troubles = {
-            "spr-poor-fit": (
-                misplaced > 0.15,
-                f"The SPR model puts {misplaced:.0%} of the fish in the wrong class. "
-                "Strong year classes, part of a year or mixed gears may be the cause: look at the "
-                "fit before using SPR.",
-            ),
-            "spr-no-fishing": (
-                f_over_m < 0.01,
-                "There are as many large fish as with no fishing at all, so SPR is 1. If the stock "
-                "is fished, L∞ is too low or M/K too high.",
-            ),
-            "spr-extreme-fishing": (
-                f_over_m > 5,
-                f"F/M is {f_over_m:.3g}, which is seldom true. A gear that misses large fish, or "
+        if misplaced > 0.15:
+            warn(
+                "spr-poor-fit",
+                "The SPR model puts {misplaced:.0%} of the fish in the wrong class. Strong year "
+                "classes, part of a year or mixed gears may be the cause: look at the fit before "
+                "using SPR.",
+                misplaced=misplaced,
+            )
+        if f_over_m < 0.01:
+            warn(
+                "spr-no-fishing",
+                "There are as many large fish as with no fishing at all, so SPR is 1. If the "
+                "stock is fished, L∞ is too low or M/K too high.",
+            )
+        if f_over_m > 5:
+            warn(
+                "spr-extreme-fishing",
+                "F/M is {f_over_m:.3g}, which is seldom true. A gear that misses large fish, or "
                 "too high an L∞, gives the same lengths and too low an SPR. Check both.",
-            ),
-            "spr-selection-unclear": (
-                fit.selection_l50[0] > min(data.longest, 0.9 * self.linf),
+                f_over_m=f_over_m,
+            )
+        if fit.selection_l50[0] > min(data.longest, 0.9 * self.linf):
+            warn(
+                "spr-selection-unclear",
                 "By this fit hardly any fish are fully selected, so F/M and SPR are poorly "
                 "determined. Check L∞, and that small fish were measured.",
-            ),
-            "spr-fish-too-long": (
-                beyond > 0,
-                f"Fish over {reach:.3g} {data.unit} are longer than the SPR model lets any grow, "
-                f"and are ignored: {show_number(beyond)} of {show_number(data.pooled.sum())}. "
-                "Check those lengths, and L∞.",
-            ),
-            "spr-wide-classes": (
-                added > 0.04,
-                f"With classes this wide, matching LBSPR adds about {added:.2f} to SPR. Use "
+            )
+        if beyond > 0:
+            warn(
+                "spr-fish-too-long",
+                "Fish over {reach:.3g} {unit} are longer than the SPR model lets any grow, and "
+                "are ignored: {beyond} of {total}. Check those lengths, and L∞.",
+                reach=reach,
+                unit=data.unit,
+                beyond=beyond,
+                total=data.pooled.sum(),
+            )
+        if added > 0.04:
+            warn(
+                "spr-wide-classes",
+                "With classes this wide, matching LBSPR adds about {added:.2f} to SPR. Use "
                 "narrower classes, or untick “Match LBSPR” under “More settings”.",
-            ),
-        }
-        return [Caution(code, message) for code, (holds, message) in troubles.items() if holds]
+                added=added,
+            )
 
 
 def _trend(years: Years, spr: Array) -> Figure:
     return years.figure(
         Axis("Spawning potential ratio", 0, 1.05),
-        {"SPR": spr},
+        {_LABELS["spr"]: spr},
         Rule(SPR_TARGET, "Target", vertical=False, colour="green"),
         Rule(SPR_LIMIT, "Limit", vertical=False, colour="red"),
     )

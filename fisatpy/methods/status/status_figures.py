@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from fisatpy.messages import Prose, msg
 from fisatpy.methods.growth.timeline import length_axis
 from fisatpy.methods.shared.plain_figures import named_bars
 from fisatpy.methods.status.spawning_potential import SPR_LIMIT, SPR_TARGET
@@ -21,38 +22,35 @@ _E_AXIS = Axis("Exploitation rate E", 0, 1)
 
 def status_figures(data: LengthData, drawn: Mapping[str, Drawn]) -> list[Figure]:
     marks = [
-        Rule(drawn[n].value, text, colour="ink")
-        for n, text in (("e_50", "E0.5"), ("e_max", "Emax"))
+        Rule(drawn["e_50"].value, "E0.5", colour="ink"),
+        Rule(drawn["e_max"].value, "Emax", colour="ink"),
     ]
-    figures = [_spread("e", "E", _E_AXIS, drawn["e"], marks)]
+    figures = [_spread("e", "Draws of E", _E_AXIS, drawn["e"], marks)]
     if "spr" in drawn:
         marks = [Rule(SPR_LIMIT, "Limit", colour="ink"), Rule(SPR_TARGET, "Target", colour="ink")]
-        figures.append(
-            _spread("spr", "SPR", Axis("Spawning potential ratio", 0, 1), drawn["spr"], marks)
-        )
+        axis = Axis("Spawning potential ratio", 0, 1)
+        figures.append(_spread("spr", "Draws of SPR", axis, drawn["spr"], marks))
     return [*figures, _growth(data, drawn), _survival(drawn), *_per_recruit(drawn)]
 
 
-def _spread(name: str, title: str, axis: Axis, drawn: Drawn, marks: list[Rule]) -> Figure:
+def _spread(name: str, title: Prose, axis: Axis, drawn: Drawn, marks: list[Rule]) -> Figure:
     counts, limits = np.histogram(drawn.draws, 25, (0, 1))
     layers = (
         bars(limits[:-1] + 0.02, counts / len(drawn.draws), 0.037, colour="sky"),
         *marks,
         Rule(drawn.value, "Estimate", colour="red"),
     )
-    return Figure(name, f"Draws of {title}", axis, Axis("Share of draws", low=0), layers)
+    return Figure(name, title, axis, Axis("Share of draws", low=0), layers)
 
 
 def _banded(
-    x: Array, curve: _Curve, drawn: Mapping[str, Drawn], colour: Colour = "blue", label: str = ""
+    x: Array, curve: _Curve, drawn: Mapping[str, Drawn], colour: Colour = "blue", label: Prose = ""
 ) -> tuple[Layer, Layer]:
     central = curve({name: np.array([each.value]) for name, each in drawn.items()})
-    low, high = np.quantile(
-        curve({n: each.draws[:, None] for n, each in drawn.items()}), [0.025, 0.975], axis=0
-    )
-    return Band(x, low, high, colour=colour, label="" if label else "95% band"), Line(
-        x, central, colour=colour, label=label
-    )
+    curves = curve({name: each.draws[:, None] for name, each in drawn.items()})
+    low, high = np.quantile(curves, [0.025, 0.975], axis=0)
+    band = Band(x, low, high, colour=colour, label="" if label else "95% band")
+    return band, Line(x, central, colour=colour, label=label)
 
 
 def _growth(data: LengthData, drawn: Mapping[str, Drawn]) -> Figure:
@@ -85,25 +83,19 @@ def _per_recruit(drawn: Mapping[str, Drawn]) -> list[Figure]:
         each = curves(d)[1]
         return np.asarray(each / each[..., :1])
 
-    low, high = np.maximum(drawn["e"].interval, 0)
+    ends, top = np.maximum(drawn["e"].interval, 0), 1.04
     present = (
-        Band(
-            np.array([low, high]),
-            np.zeros(2),
-            np.full(2, 1.04),
-            colour="orange",
-            label="E's interval",
-        ),
+        Band(ends, np.zeros(2), np.full(2, top), colour="orange", label="E's interval"),
         Rule(drawn["e"].value, "Present E", colour="red"),
     )
+
+    def figure(name: str, title: str, label: str, curve: _Curve) -> Figure:
+        layers = (*present, *_banded(e, curve, drawn))
+        return Figure(name, title, _E_AXIS, Axis(label, 0, top), layers)
+
     return [
-        Figure(
-            name, name.title(), _E_AXIS, Axis(label, 0, 1.04), (*present, *_banded(e, curve, drawn))
-        )
-        for name, label, curve in (
-            ("yield", "Share of the highest yield", yields),
-            ("biomass", "Share of unfished biomass", biomass),
-        )
+        figure("yield", msg("Yield"), msg("Share of the highest yield"), yields),
+        figure("biomass", msg("Biomass"), msg("Share of unfished biomass"), biomass),
     ]
 
 

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg
 from fisatpy.model.figure import SERIES, Axis, Figure, Layer, Line, Points
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.result import Column, Table
@@ -41,14 +42,16 @@ class Years:
             return None
         years = np.unique(months // 12)
         if len(years) > _MOST_YEARS:
-            raise FisatError(f"The samples are from {len(years)} different years. Check the dates.")
+            raise FisatError(
+                "The samples are from {count} different years. Check the dates.", count=len(years)
+            )
         within = (months // 12 == years[:, None]).astype(float)
         quarters = within @ np.eye(4)[months % 12 // 3] > 0
         whole = (quarters == quarters.any(axis=0)).all(axis=1)
         return cls(years.astype(float), within @ counts.T, within.sum(axis=1), whole)
 
     def table(self, *columns: Column) -> Table:
-        coverage = tuple("Whole year" if whole else "Part year" for whole in self.whole)
+        coverage = tuple(msg("Whole year") if whole else msg("Part year") for whole in self.whole)
         about = (
             Column("fish", "Fish", self.counts.sum(axis=1)),
             Column("months", "Months", self.months),
@@ -65,6 +68,9 @@ class Years:
                 Points(x[whole], values[whole], colour=colour),
                 Points(x[~whole], values[~whole], hollow=True, colour=colour),
             ]
-        label = "Year" if whole.all() else "Year (hollow: part of a year, not to be compared)"
         names = tuple(f"{year:.0f}" for year in self.years)
-        return Figure("years", "Trend", Axis(label, names=names), y, (*layers,))
+        axis = Axis(
+            "Year" if whole.all() else "Year (hollow: part of a year, not to be compared)",
+            names=names,
+        )
+        return Figure("years", "Trend", axis, y, (*layers,))
