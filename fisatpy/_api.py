@@ -9,6 +9,7 @@ from fisatpy.errors import FisatError
 from fisatpy.files import sheets
 from fisatpy.files.inputs import read_named_table
 from fisatpy.files.project_file import open_project, save_project
+from fisatpy.messages import msg, plural
 from fisatpy.methods import catalogue
 from fisatpy.methods.assessment.chain import GROWTH_FITS
 from fisatpy.methods.assessment.known import Known
@@ -110,7 +111,7 @@ def _described(parameter: Parameter) -> dict[str, Any]:
         "name": parameter.name,
         "label": parameter.label,
         "kind": parameter.kind,
-        "unit": parameter.unit_in("length unit"),
+        "unit": parameter.unit_in("length unit"),  # not translated
         "required": parameter.required,
         "default": list(default) if isinstance(default, tuple) else default,
         "range": parameter.range_text,
@@ -124,7 +125,15 @@ def run(method: str, /, *data: LengthData | TableData, **parameters: Any) -> Res
     kind = find_method(method)
     inputs = [name for name, parameter in kind.parameters.items() if parameter.is_data]
     if len(data) > len(inputs):
-        raise FisatError(f"{method} takes {len(inputs)} data set(s), and was given {len(data)}.")
+        raise FisatError(
+            plural(
+                "{method} takes {n} data set, and was given {given}.",
+                "{method} takes {n} data sets, and was given {given}.",
+                n=len(inputs),
+                method=method,
+                given=len(data),
+            )
+        )
     settings, aside = _for_the_fit(method, dict(zip(inputs, data, strict=False)) | parameters)
     result = kind.create(settings).run()
     if result.problem:
@@ -173,7 +182,7 @@ def assess(
     known = Known(**given | tables)
     if not isinstance(data, LengthData):
         raise FisatError("assess takes length frequencies. Read them with read_lengths.")
-    add = AddData(name or Path(data.source).stem or "Stock", data)
+    add = AddData(name or Path(data.source).stem or "Stock", data)  # not translated
     return assessed(add.apply(Project()), Project().next_id, known)
 
 
@@ -202,6 +211,6 @@ def _stock_id(project: Project, name: str | None) -> int:
         fed = {source for analysis in project.analyses.values() for source in analysis.sources}
         found = [i for i in found if project.analyses_of(i) or i not in fed]
     if len(found) != 1:
-        names = ", ".join(f"“{d.name}”" for d in project.data_sets.values()) or "none"
-        raise FisatError(f"Name one of the project's data sets. It has: {names}.")
+        names = [msg("“{name}”", name=d.name) for d in project.data_sets.values()] or msg("none")
+        raise FisatError("Name one of the project's data sets. It has: {names}.", names=names)
     return found[0]

@@ -5,13 +5,14 @@ import os
 from dataclasses import fields, replace
 from pathlib import Path
 
+from fisatpy.cli.options import add_reading_options, option, reading_options
 from fisatpy.cli.output import print_json, print_result, show_progress
-from fisatpy.cli.sheet_options import add_reading_options, reading_options
 from fisatpy.errors import FisatError
 from fisatpy.files.inputs import read_named_table
 from fisatpy.files.project_file import save_project
 from fisatpy.files.sheets import ReadOptions, load_workbook, read_lengths, split_by
 from fisatpy.files.workbook import write_workbook
+from fisatpy.messages import msg, sentences, tr
 from fisatpy.methods.assessment.chain import GROWTH_FITS
 from fisatpy.methods.assessment.known import Known
 from fisatpy.methods.assessment.life_history_links import NoSourceOfM
@@ -33,30 +34,30 @@ _Answer = tuple[Result, dict[str, object]]
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
-    parser.add_argument("--out", type=Path, metavar="DIR", help="without it, nothing is written")
-    parser.add_argument("--overwrite", action="store_true", help="replace earlier outputs")
-    parser.add_argument("--split", metavar="COLUMN", help="assess each of its values as a stock")
-    parser.add_argument("--growth", choices=GROWTH_FITS, default=GROWTH_FITS[0], help="the fit")
-    parser.add_argument("--window", type=int, help="ELEFAN's window, an odd number of classes")
-    parser.add_argument("--draws", type=int, help="for the intervals; 1000 if left out")
-    parser.add_argument("--seed", type=int, help="of the draws")
-    known = parser.add_argument_group("what is known of the stock; lengths in the sheet's unit")
-    known.add_argument("--species", help="a species, genus or family; else the sheet's")
-    known.add_argument("--temperature", type=float, help="mean of the water, °C")
-    known.add_argument("--oldest-age", type=float, help="of any fish of the stock, in years")
-    known.add_argument("--ages", metavar="FILE", help="a table of the age and length of fish")
-    known.add_argument("--tags", metavar="FILE", help="a table of tagged fish")
-    known.add_argument("--linf", type=float, help="with --k alone: use this growth, and fit none")
-    known.add_argument("--k", type=float, help="per year")
-    known.add_argument("--ln-linf-se", type=float, help="the error of --linf, to weigh it by")
-    known.add_argument("--ln-k-se", type=float, help="the error of --k, about its CV")
-    known.add_argument("--m", type=float, help="per year, in place of the estimate")
-    known.add_argument("--ln-m-se", type=float, help="M's error, about its CV; else Pauly's")
-    known.add_argument("--lw-a", type=float, help="a of W = a L^b, in g and cm")
-    known.add_argument("--lw-b", type=float, help="b of the same")
-    known.add_argument("--total-catch", type=float, help="tonnes a year")
-    known.add_argument("--maturity-l50", type=float, help="the length at which half are mature")
-    known.add_argument("--maturity-l95", type=float, help="the length at which 95%% are")
+    option(parser, "--out", "without it, nothing is written", type=Path, metavar="DIR")
+    option(parser, "--overwrite", "replace earlier outputs", action="store_true")
+    option(parser, "--split", "assess each of its values as a stock", metavar="COLUMN")
+    option(parser, "--growth", "the fit", choices=GROWTH_FITS, default=GROWTH_FITS[0])
+    option(parser, "--window", "ELEFAN's window, an odd number of classes", type=int)
+    option(parser, "--draws", "for the intervals; 1000 if left out", type=int)
+    option(parser, "--seed", "of the draws", type=int)
+    known = parser.add_argument_group(tr("what is known of the stock; lengths in the sheet's unit"))
+    option(known, "--species", "a species, genus or family; else the sheet's")
+    option(known, "--temperature", "mean of the water, °C", type=float)
+    option(known, "--oldest-age", "of any fish of the stock, in years", type=float)
+    option(known, "--ages", "a table of the age and length of fish", metavar="FILE")
+    option(known, "--tags", "a table of tagged fish", metavar="FILE")
+    option(known, "--linf", "with --k alone: use this growth, and fit none", type=float)
+    option(known, "--k", "per year", type=float)
+    option(known, "--ln-linf-se", "the error of --linf, to weigh it by", type=float)
+    option(known, "--ln-k-se", "the error of --k, about its CV", type=float)
+    option(known, "--m", "per year, in place of the estimate", type=float)
+    option(known, "--ln-m-se", "M's error, about its CV; else Pauly's", type=float)
+    option(known, "--lw-a", "a of W = a L^b, in g and cm", type=float)
+    option(known, "--lw-b", "b of the same", type=float)
+    option(known, "--total-catch", "tonnes a year", type=float)
+    option(known, "--maturity-l50", "the length at which half are mature", type=float)
+    option(known, "--maturity-l95", "the length at which 95% are", type=float)
     add_reading_options(parser)
 
 
@@ -73,7 +74,7 @@ def execute(given: argparse.Namespace) -> None:
     if any(caution.code == "no-report" for caution in result.cautions):
         paths = [paths[0], paths[-1]]
     if paths:
-        print("\nWrote", ", ".join(map(str, paths)))
+        print(f"\n{tr('Wrote {files}', files=paths)}")
 
 
 def _outputs(given: argparse.Namespace) -> list[Path]:
@@ -104,16 +105,20 @@ def _check_outputs(given: argparse.Namespace, paths: list[Path]) -> None:
     """Before the long work, so that none of it is lost."""
     folder = next(filter(os.path.exists, (given.out, *given.out.absolute().parents)), given.out)
     if not folder.is_dir():
-        raise FisatError(f"“{folder}” is not a folder. Give --out a folder to write in.")
+        raise FisatError(
+            "“{folder}” is not a folder. Give --out a folder to write in.", folder=folder
+        )
     if not os.access(folder, os.W_OK | os.X_OK):
-        raise FisatError(f"The folder “{folder}” is read-only. Choose another --out.")
+        raise FisatError("The folder “{folder}” is read-only. Choose another --out.", folder=folder)
     for path in filter(os.path.exists, paths):
         read = filter(None, (given.file, given.ages, given.tags))
         if any(os.access(file, os.F_OK) and path.samefile(file) for file in read):
-            raise FisatError(f"“{path}” would replace the file being read. Choose another --out.")
+            raise FisatError(
+                "“{path}” would replace the file being read. Choose another --out.", path=path
+            )
         if not given.overwrite:
             raise FisatError(
-                f"“{path}” is there already. Add --overwrite, or choose another --out."
+                "“{path}” is there already. Add --overwrite, or choose another --out.", path=path
             )
 
 
@@ -123,8 +128,14 @@ def _assess_one(given: argparse.Namespace, known: Known, paths: list[Path]) -> _
     try:
         project = assessed(project, stock, known, show_progress)
     except NoSourceOfM:
-        unknown = f" (“{data.species}” is not a listed name)" if data.species else ""
-        raise NoSourceOfM(f"--species{unknown}, --oldest-age, --temperature or --m") from None
+        raise NoSourceOfM(
+            "Natural mortality cannot be found from lengths alone. Give --species (“{species}” is "
+            "not a listed name), --oldest-age, --temperature or --m."
+            if data.species
+            else "Natural mortality cannot be found from lengths alone. Give --species, "
+            "--oldest-age, --temperature or --m.",
+            species=data.species,
+        ) from None
     result, fit = summary(project, stock), fit_in_use(project, stock)
     if paths:
         _save(project, paths[0])
@@ -142,8 +153,13 @@ def _write_reports(project: Project, stock: int, paths: tuple[Path, Path, Path])
         start_unseen()
     except FisatError as error:
         write_workbook(paths[2], sheets)
-        old = " Those in the folder are of an earlier run." * any(map(Path.exists, paths[:2]))
-        return [Caution("no-report", f"The PDF and Word reports were not written.{old} {error}")]
+        are_old = any(map(Path.exists, paths[:2]))
+        why = sentences(
+            "The PDF and Word reports were not written.",
+            "Those in the folder are of an earlier run." if are_old else "",
+            str(error),
+        )
+        return [Caution("no-report", why)]
 
     from fisatpy.reports.output import write_report
     from fisatpy.reports.pictures import draw_pictures
@@ -167,7 +183,7 @@ def _assess_many(given: argparse.Namespace, known: Known, paths: list[Path]) -> 
         _save(project, paths[0])
         write_workbook(paths[1], comparison_sheets(project, unread))
     cautions = (
-        Caution(caution.code, f"{stock.name}: {caution.message}")
+        Caution(caution.code, msg("{name}: {part}", name=stock.name, part=caution.message))
         for stock in project.data_sets.values()
         for caution in summary(project, stock.id).cautions
     )
@@ -182,7 +198,7 @@ def _check_common(known: Known, project: Project) -> None:
         names.append("species")
     if own := known.given(*names):
         flag = next(iter(own)).replace("_", "-")
-        raise FisatError(f"--{flag} is true of one stock only. Leave it out, or --split.")
+        raise FisatError("--{flag} is true of one stock only. Leave it out, or --split.", flag=flag)
 
 
 def _save(project: Project, path: Path) -> None:
@@ -190,7 +206,8 @@ def _save(project: Project, path: Path) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise FisatError(
-            f"The folder “{path.parent}” could not be made ({error.strerror}). Choose another "
-            "--out."
+            "The folder “{folder}” could not be made ({reason}). Choose another --out.",
+            folder=path.parent,
+            reason=error.strerror,
         ) from error
     save_project(project, path)

@@ -5,9 +5,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from fisatpy.cli.options import add_reading_options, reading_options
 from fisatpy.cli.output import print_cautions, print_json, print_rows
-from fisatpy.cli.sheet_options import add_reading_options, reading_options
 from fisatpy.files.sheets import read_lengths
+from fisatpy.messages import plural, render, tr
 from fisatpy.model.lengths import LengthData
 
 
@@ -42,10 +43,17 @@ def lengths_as_dict(data: LengthData) -> dict[str, Any]:
 
 def print_lengths(data: LengthData) -> None:
     if data.species:
-        print(f"Species: {data.species}")
-    print(
-        f"{len(data.counts)} classes of {data.width:g} {data.unit}, with midlengths from "
-        f"{data.midlengths[0]:g} to {data.midlengths[-1]:g}\n"
+        print(tr("Species: {name}", name=data.species))
+    classes = plural(
+        "{n} class of {width:g} {unit}, with a midlength of {first:g}",
+        "{n} classes of {width:g} {unit}, with midlengths from {first:g} to {last:g}",
+        n=len(data.counts),
+        width=data.width,
+        unit=data.unit,
+        first=data.midlengths[0],
+        last=data.midlengths[-1],
     )
+    print(render(classes), end="\n\n")
     totals = zip(data.samples, data.counts.sum(axis=0).tolist(), strict=True)
-    print_rows([["Sample", "Date", "Fish"], *([s.label, s.date or "none", n] for s, n in totals)])
+    rows = ([sample.label, sample.date or tr("none"), fish] for sample, fish in totals)
+    print_rows([[tr("Sample"), tr("Date"), tr("Fish")], *rows])

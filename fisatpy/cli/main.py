@@ -11,21 +11,23 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg, render, tr
 from fisatpy.version import __version__
 
 COMMANDS = {
-    "inspect": "show how a sheet is read",
-    "methods": "list the methods and their parameters",
-    "run": "run one method",
-    "assess": "carry a length sheet through the whole assessment",
-    "self-test": "check this installation",
+    "inspect": msg("show how a sheet is read"),
+    "methods": msg("list the methods and their parameters"),
+    "run": msg("run one method"),
+    "assess": msg("carry a length sheet through the whole assessment"),
+    "self-test": msg("check this installation"),
 }
 """Each is a module of this package with `add_arguments` and `execute`, imported only if used."""
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise FisatError(f"{message[0].upper()}{message[1:]}. See “{self.prog} --help”.")
+        fault = message[0].upper() + message[1:]
+        raise FisatError("{fault}. See “{command} --help”.", fault=fault, command=self.prog)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -38,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return _dispatch(list(sys.argv[1:] if arguments is None else arguments))
     except FisatError as error:
-        print(error, file=sys.stderr)
+        print(render(str(error)), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
@@ -52,18 +54,21 @@ def _dispatch(arguments: list[str]) -> int:
     if arguments and arguments[0] in COMMANDS:
         name = arguments[0]
         command = importlib.import_module(f"fisatpy.cli.{name.replace('-', '_')}")
-        parser = _Parser(prog=f"fisatpy {name}", description=COMMANDS[name], allow_abbrev=False)
+        parser = _Parser(
+            prog=f"fisatpy {name}", description=render(COMMANDS[name]), allow_abbrev=False
+        )
         command.add_arguments(parser)
         return command.execute(parser.parse_intermixed_args(arguments[1:])) or 0
 
+    commands = (f"  {name:<11}{render(text)}" for name, text in COMMANDS.items())
     parser = _Parser(
         prog="fisatpy",
         usage="fisatpy [FILE]\n       fisatpy COMMAND ...",
-        description="Assess tropical fish stocks from length frequencies.",
-        epilog="commands:\n" + "\n".join(f"  {name:<11}{text}" for name, text in COMMANDS.items()),
+        description=tr("Assess tropical fish stocks from length frequencies."),
+        epilog="\n".join([tr("commands:"), *commands]),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("file", nargs="?", metavar="FILE", help="a project or sheet to open")
+    parser.add_argument("file", nargs="?", metavar="FILE", help=tr("a project or sheet to open"))
     parser.add_argument("--version", action="version", version=f"FiSATpy {__version__}")
     file = parser.parse_args(arguments).file
 

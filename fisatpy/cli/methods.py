@@ -6,11 +6,13 @@ from itertools import groupby
 from typing import Any
 
 from fisatpy._api import list_methods
+from fisatpy.cli.options import option
 from fisatpy.cli.output import print_json
+from fisatpy.messages import render
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--json", action="store_true", help="print JSON, with units and ranges")
+    option(parser, "--json", "print JSON, with units and ranges", action="store_true")
 
 
 def execute(given: argparse.Namespace) -> None:
@@ -18,9 +20,9 @@ def execute(given: argparse.Namespace) -> None:
         print_json(list_methods())
         return
     for topic, methods in groupby(list_methods(), key=lambda method: method["topic"]):
-        print(f"\n{topic}")
+        print(f"\n{render(topic)}")
         for method in methods:
-            print(f"  {method['name']}: {method['title']}")
+            print(f"  {method['name']}: {render(method['title'])}")
             words = [_word(p, f"{p['name'].upper()}_FILE") for p in method["inputs"]]
             words += [_word(p, f"{p['name']}=") for p in method["parameters"]]
             print(textwrap.indent(textwrap.fill(" ".join(words), 90), " " * 6))

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from fisatpy.files.workbook import table_rows
+from fisatpy.messages import render, tr
 from fisatpy.model.caution import Caution
 from fisatpy.model.result import Result
 from fisatpy.model.tables import Cell, show_cell
@@ -24,26 +25,33 @@ def show_progress(share: float) -> None:
 
 def print_result(result: Result) -> None:
     for conclusion in result.conclusions:
-        print(conclusion, end="\n\n")
+        print(render(conclusion), end="\n\n")
     rows = []
     for value in result.values:
-        ends = " to ".join(show_number(end, 4) for end in value.interval or ())
-        shown = f"{show_number(value.number, 4)} {value.unit}".strip()
-        rows.append([value.name, value.label, f"{shown} (95%: {ends})" if ends else shown])
+        shown = f"{show_number(value.number, 4)} {render(value.unit)}".strip()
+        if value.interval:
+            low, high = (show_number(end, 4) for end in value.interval)
+            shown = tr("{value} (95%: {low} to {high})", value=shown, low=low, high=high)
+        rows.append([value.name, value.label, shown])
     print_rows(rows, align="<")
     for table in result.tables:
-        print(f"\n{table.title}")
+        print(f"\n{render(table.title)}")
         print_rows(table_rows(table))
     print_cautions(result.cautions)
 
 
 def print_rows(rows: Sequence[Sequence[Cell]], align: str = ">") -> None:
-    texts = [[show_number(c, 4) if isinstance(c, float) else show_cell(c) for c in r] for r in rows]
+    texts = [[*map(_shown, row)] for row in rows]
     widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
     for row in texts:
         print("  ".join(f"{t:{align}{w}}" for t, w in zip(row, widths, strict=True)).rstrip())
 
 
+def _shown(cell: Cell) -> str:
+    return show_number(cell, 4) if isinstance(cell, float) else render(show_cell(cell))
+
+
 def print_cautions(cautions: Iterable[Caution]) -> None:
     for caution in cautions:
-        print(f"\nCaution ({caution.code}): {caution.message}")
+        print()
+        print(tr("Caution ({code}): {message}", code=caution.code, message=caution.message))

@@ -7,19 +7,20 @@ from pathlib import Path
 
 from fisatpy.cli.checks import with_qt, without_qt
 from fisatpy.errors import FisatError
+from fisatpy.messages import msg, render, tr
 from fisatpy.version import __version__
 
 CHECKS = {
-    "Published examples": without_qt.published_examples,
-    "Saving and reopening a project": without_qt.project_file,
-    "Writing and reading a workbook": without_qt.workbook,
-    "Starting worker processes": without_qt.worker_processes,
-    "Exporting a figure": with_qt.figure_export,
-    "Writing a report": with_qt.report,
-    "Opening the window": with_qt.window,
-    "The manual": with_qt.manual,
-    "Loading every part": without_qt.every_module,
-    "Every method's example": without_qt.every_example,
+    msg("Published examples"): without_qt.published_examples,
+    msg("Saving and reopening a project"): without_qt.project_file,
+    msg("Writing and reading a workbook"): without_qt.workbook,
+    msg("Starting worker processes"): without_qt.worker_processes,
+    msg("Exporting a figure"): with_qt.figure_export,
+    msg("Writing a report"): with_qt.report,
+    msg("Opening the window"): with_qt.window,
+    msg("The manual"): with_qt.manual,
+    msg("Loading every part"): without_qt.every_module,
+    msg("Every method's example"): without_qt.every_example,
 }
 """Each is given a temporary folder, and says what it found or raises."""
 
@@ -29,22 +30,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(given: argparse.Namespace) -> int:
-    print(f"FiSATpy {__version__} on {platform.platform(terse=True)}", flush=True)
+    system = platform.platform(terse=True)
+    print(tr("FiSATpy {version} on {system}", version=__version__, system=system), flush=True)
     failures = 0
     with tempfile.TemporaryDirectory(prefix="fisatpy-", ignore_cleanup_errors=True) as folder:
         for title, check in CHECKS.items():
             try:
-                line = f"ok      {title}: {check(Path(folder))}"
+                state, found = tr("ok"), check(Path(folder))
             except Exception as error:
                 failures += 1
-                reason = error if isinstance(error, FisatError) else repr(error)
-                line = f"FAILED  {title}: {reason}"
-            print(line, flush=True)
-    if failures:
-        print(
-            f"{failures} of {len(CHECKS)} checks failed. Do not rely on this installation. "
-            "Install FiSATpy again, and if it still fails, send this text to whoever supplied it."
-        )
-        return 1
-    print(f"All {len(CHECKS)} checks passed.")
-    return 0
+                state = tr("FAILED")
+                found = str(error) if isinstance(error, FisatError) else repr(error)
+            print(f"{state:<7} {render(title)}: {render(found)}", flush=True)
+    outcome = tr(
+        "{failures} of {total} checks failed. Do not rely on this installation. Install FiSATpy "
+        "again, and if it still fails, send this text to whoever supplied it."
+        if failures
+        else "All {total} checks passed.",
+        failures=failures,
+        total=len(CHECKS),
+    )
+    print(outcome)
+    return 1 if failures else 0

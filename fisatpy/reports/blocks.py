@@ -1,8 +1,9 @@
-"""What a report is made of. All text is plain text."""
+"""What a report is made of. All text is plain, and is rendered as its block is made."""
 
 from dataclasses import dataclass
 from typing import Literal
 
+from fisatpy.messages import render
 from fisatpy.model.figure import Figure
 from fisatpy.model.result import Table
 from fisatpy.model.units import column_format
@@ -16,6 +17,9 @@ class Text:
         "title", "heading", "subheading", "lead", "verdict", "body", "bullet", "note", "caption"
     ] = "body"
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", render(self.text))
+
     @property
     def leads(self) -> bool:
         """Whether it belongs on the same page as what follows."""
@@ -27,6 +31,10 @@ class TextTable:
     headings: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     numeric: tuple[bool, ...]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "headings", tuple(map(render, self.headings)))
+        object.__setattr__(self, "rows", tuple(tuple(map(render, row)) for row in self.rows))
 
     @classmethod
     def of(cls, table: Table) -> "TextTable":

@@ -9,6 +9,7 @@ from itertools import count, zip_longest
 import numpy as np
 
 from fisatpy.files.manual import references
+from fisatpy.messages import msg, plural, render, sentences, tr
 from fisatpy.methods.assessment.summary import (
     fit_in_use,
     growth_findings,
@@ -35,22 +36,27 @@ from fisatpy.version import __version__
 
 _MOST_ROWS, _MOST_COLUMNS = 40, 9
 _THIS_PROGRAM = f"FiSATpy {__version__}"
+_NO_VERDICT = msg(
+    "There is no verdict: the stock's status is not worked out, or is out of date. The intervals "
+    "below leave out the errors of each estimate's inputs."
+)
+_OUT_OF_DATE = msg("This is out of date: inputs that it rests on have changed since it ran.")
 
 
 def compose(project: Project, stock: int) -> Report:
-    title = f"Stock assessment: {project.data_sets[stock].name}"
+    title = tr("Stock assessment: {name}", name=project.data_sets[stock].name)
     made = _stamp(project.analyses_of(stock))
     blocks = (Text(title, "title"), Text(made, "note"), *_Composer(project, stock).blocks())
     return Report(title, made, blocks)
 
 
 def _stamp(analyses: list[Analysis]) -> str:
-    others = sorted(set(map(made_by, analyses)) - {"", _THIS_PROGRAM})
-    if not others:
-        return f"Made with {_THIS_PROGRAM} on {dt.date.today()}"
-    return (
-        f"Written by {_THIS_PROGRAM} on {dt.date.today()}, with results from {' and '.join(others)}"
-    )
+    made = {"program": _THIS_PROGRAM, "date": dt.date.today()}
+    if others := sorted(set(map(made_by, analyses)) - {"", _THIS_PROGRAM}):
+        return tr(
+            "Written by {program} on {date}, with results from {others:and}", others=others, **made
+        )
+    return tr("Made with {program} on {date}", **made)
 
 
 class _Composer:
@@ -63,11 +69,11 @@ class _Composer:
     def blocks(self) -> Iterator[Block]:
         yield from self._summary()
         if cautions := noted_cautions(self._project, self._stock):
-            yield Text("Cautions", "heading")
+            yield Text(msg("Cautions"), "heading")
             yield from (Text(_under(where, c.message), "bullet") for c, where in cautions.items())
-        yield Text("Data", "heading")
+        yield Text(msg("Data"), "heading")
         yield from self._data()
-        yield Text("Methods and results", "heading")
+        yield Text(msg("Methods and results"), "heading")
         for analysis in self._analyses:
             yield from self._analysis(analysis)
         yield from self._references()
@@ -76,31 +82,35 @@ class _Composer:
         estimates = sourced_estimates(self._project, self._stock)
         if not estimates:
             return
-        yield Text("Summary", "heading")
+        yield Text(msg("Summary"), "heading")
         if self._status is None:
-            yield Text(
-                "There is no verdict: the stock's status is not worked out, or is out of date. "
-                "The intervals below leave out the errors of each estimate's inputs."
-            )
+            yield Text(_NO_VERDICT)
         else:
             for i, conclusion in enumerate(self._status.conclusions):
                 yield Text(conclusion, "body" if i else "verdict")
             yield from self._table(self._status.table("status"))
         if findings := growth_findings(self._project, self._stock):
-            yield Text(" ".join(findings))
-        yield self._caption("The estimates in use")
+            yield Text(sentences(*findings))
+        yield self._caption(msg("The estimates in use"))
         rows = tuple((*_value_row(e.value), origin_of(e)) for e in estimates)
         if (fit := fit_in_use(self._project, self._stock)) and "growth_rate" in fit:
             source = next(a.name for a in self._analyses if a.result is fit)
             rows += ((*_value_row(_rate_at_its_length(fit)), source),)
-        yield TextTable((*_VALUE_HEADINGS, "From"), rows, (False, True, False, True, False))
+        yield TextTable((*_VALUE_HEADINGS, msg("From")), rows, (False, True, False, True, False))
 
     def _data(self) -> Iterator[Block]:
         data = self._project.data_sets[self._stock].data
         if isinstance(data, TableData):
-            yield Text(f"A table of {data.row_count} rows. Its columns: {', '.join(data.columns)}.")
+            yield Text(
+                plural(
+                    "A table of {n} row. Its columns: {names}.",
+                    "A table of {n} rows. Its columns: {names}.",
+                    n=data.row_count,
+                    names=[*data.columns],
+                )
+            )
             return
-        yield Text(_described(data))
+        yield Text(sentences(*_described(data)))
         if data.counts_in_use.any():
             yield from self._table(_samples_table(data.used))
 
@@ -108,16 +118,19 @@ class _Composer:
         kind, result = registered().get(analysis.method), analysis.result
         yield Text(analysis.name, "subheading")
         if kind is not None:
-            yield Text(f"{kind.summary()} Source: {kind.reference}.", "lead")
+            source = msg("Source: {source}.", source=kind.reference)
+            yield Text(sentences(kind.summary(), source), "lead")
         if self._project.outdated_under(analysis.id):
-            yield Text("This is out of date: inputs that it rests on have changed since it ran.")
+            yield Text(_OUT_OF_DATE)
         if analysis.trouble or result is None:
-            yield Text(f"No result. {analysis.trouble or 'It has not been run.'}")
+            yield Text(sentences("No result.", analysis.trouble or "It has not been run."))
             return
-        if analysis.is_of_other_revision:
-            yield Text(f"{made_by(analysis)} worked this out. This version does it differently.")
-        elif made_by(analysis) not in ("", _THIS_PROGRAM):
-            yield Text(f"{made_by(analysis)} worked this out.", "note")
+        if (program := made_by(analysis)) and analysis.is_of_other_revision:
+            yield Text(
+                msg("{program} worked this out. This version does it differently.", program=program)
+            )
+        elif program not in ("", _THIS_PROGRAM):
+            yield Text(msg("{program} worked this out.", program=program), "note")
         if kind is not None and (settings := self._settings(kind, analysis)):
             yield Text(settings, "note")
         # The chances stand in the summary's table, with what they mean.
@@ -127,7 +140,7 @@ class _Composer:
             if result is not self._status or not v.name.startswith("chance_")
         ]
         if values:
-            yield self._caption(_under(analysis.name, "Estimates"))
+            yield self._caption(_under(analysis.name, msg("Estimates")))
             yield _values_table(values)
         yield from self._pictures(result.figures, analysis.name)
         for table in result.tables:
@@ -140,27 +153,30 @@ class _Composer:
         unit = length_unit_of(resolved(self._project, analysis, strict=False))
         said: dict[str, list[str]] = {}
         for name, parameter in kind.parameters.items():
-            setting, value = (
-                analysis.settings.get(name),
-                made.parameters.get(name) if made else None,
-            )
+            setting, label = analysis.settings.get(name), render(parameter.label)
+            value = made.parameters.get(name) if made else None
             source = describe(self._project, setting) if isinstance(setting, Link) else ""
             if parameter.is_data and source and setting != Link(self._stock):
-                said.setdefault(source, []).append(parameter.label)
+                said.setdefault(source, []).append(label)
             elif value not in (None, (), ""):
-                shown = f"{parameter.label} {_shown(parameter, value)} {parameter.unit_in(unit)}"
+                shown = f"{label} {_shown(parameter, value)} {render(parameter.unit_in(unit))}"
                 said.setdefault(source, []).append(shown.strip())
-        starts = {source: f"From {source}" if source else "Settings" for source in said}
-        return " ".join(f"{starts[source]}: {'; '.join(said[source])}." for source in said)
+        lists = ({"source": source, "settings": "; ".join(said[source])} for source in said)
+        return " ".join(
+            tr("From {source}: {settings}." if each["source"] else "Settings: {settings}.", **each)
+            for each in lists
+        )
 
     def _caption(self, text: str) -> Text:
-        return Text(f"Table {next(self._table_numbers)}. {text}.", "caption")
+        return Text(
+            msg("Table {number}. {title}.", number=next(self._table_numbers), title=text), "caption"
+        )
 
     def _table(self, table: Table, name: str = "") -> Iterator[Block]:
         title = _under(name, table.title)
         table = in_brief(table) if table.name == "evidence" else table
         if table.row_count > _MOST_ROWS or len(table.columns) > _MOST_COLUMNS:
-            yield Text(f"“{title}” is in the Excel workbook.", "note")
+            yield Text(msg("“{title}” is in the Excel workbook.", title=title), "note")
         elif table.row_count:
             yield self._caption(title)
             yield TextTable.of(table)
@@ -168,7 +184,8 @@ class _Composer:
     def _pictures(self, figures: Iterable[Figure], name: str) -> Iterator[Block]:
         row: list[Picture] = []
         for figure in sorted(figures, key=_needs_width, reverse=True):
-            caption = f"Figure {next(self._figure_numbers)}. {_under(name, figure.title)}."
+            number, title = next(self._figure_numbers), _under(name, figure.title)
+            caption = tr("Figure {number}. {title}.", number=number, title=title)
             row.append(Picture(figure, caption, _needs_width(figure)))
             if row[-1].is_wide or len(row) == 2:
                 yield PictureRow((*row,))
@@ -183,17 +200,18 @@ class _Composer:
             full for key, full in references().items() if re.search(rf"{re.escape(key)}\b", cited)
         ]
         if found:
-            yield Text("References", "heading")
+            yield Text(msg("References"), "heading")
             yield from (Text(reference, "bullet") for reference in sorted(found))
 
 
-_VALUE_HEADINGS = ("Estimate", "Value", "Unit", "95% interval")
+_VALUE_HEADINGS = (msg("Estimate"), msg("Value"), msg("Unit"), msg("95% interval"))
 
 
 def _under(name: str, text: str) -> str:
     if name in ("", text):
         return text
-    return f"{name} {text}" if name.endswith("?") else f"{name}: {text}"
+    is_question = render(name).endswith("?")  # not translated: punctuation alone decides
+    return msg("{name} {part}" if is_question else "{name}: {part}", name=name, part=text)
 
 
 def _value_row(value: Value) -> tuple[str, ...]:
@@ -202,7 +220,7 @@ def _value_row(value: Value) -> tuple[str, ...]:
 
 def _rate_at_its_length(fit: Result) -> Value:
     at = fit.value("at_length")
-    label = f"Growth rate at {show_number(at.number)} {at.unit}"
+    label = msg("Growth rate at {length} {unit}", length=at.number, unit=at.unit)
     return replace(fit.value("growth_rate"), label=label)
 
 
@@ -221,14 +239,14 @@ def _values_table(values: list[Value]) -> TextTable:
 
 def _shown(parameter: Parameter, value: Typed) -> str:
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return tr("yes" if value else "no")
     if isinstance(value, tuple):
         return ", ".join(f"{number:.4g}" for number in value)
     if isinstance(value, float):
         return f"{value:.4g}" if abs(value) < 1e4 else show_number(value)
-    return (
-        f"“{dict(parameter.choices).get(value, value)}”" if isinstance(value, str) else str(value)
-    )
+    if isinstance(value, str):
+        return tr("“{name}”", name=dict(parameter.choices).get(value, value))
+    return str(value)
 
 
 def _needs_width(figure: Figure) -> bool:
@@ -242,28 +260,28 @@ def _needs_width(figure: Figure) -> bool:
     )
 
 
-def _described(data: LengthData) -> str:
-    used = [
-        sample
-        for sample, fish in zip(data.samples, data.counts_in_use.T, strict=True)
-        if fish.any()
-    ]
-    dates = [sample.date for sample in used if sample.date]
-    counts, total = data.counts_in_use, show_number(data.counts_in_use.sum())
-    are_fish = (counts == counts.round()).all()
-    amount = (
-        f"of {total} fish" if are_fish else f"as raised counts or shares that add up to {total}"
+def _described(data: LengthData) -> Iterator[str]:
+    counts, unit = data.counts_in_use, data.unit
+    yield msg(
+        "{measure} was recorded for {total} fish."
+        if (counts == counts.round()).all()
+        else "{measure} was recorded as raised counts or shares that add up to {total}.",
+        measure=data.length_name,
+        total=float(counts.sum()),
     )
-    sentences = [
-        f"{data.length_name}s {amount}, in classes of {data.width:g} "
-        f"{data.unit} from {data.limits[0]:g} to {data.limits[-1]:g} {data.unit}.",
-        f"Samples in use: {len(used)} of {len(data.samples)}"
-        + (f", from {min(dates)} to {max(dates)}." if dates else ", without dates."),
-    ]
-    if data.left_out:
-        classes = ", ".join(f"{data.midlengths[row]:g}" for row in data.left_out)
-        sentences.append(f"Classes left out: {classes} {data.unit}.")
-    return " ".join([*sentences, *([f"Source: {data.source}."] if data.source else [])])
+    classes = {"width": data.width, "low": data.limits[0], "high": data.limits[-1], "unit": unit}
+    yield msg("The classes are of {width:g} {unit}, from {low:g} to {high:g} {unit}.", **classes)
+    used = [sample for sample, fish in zip(data.samples, counts.T, strict=True) if fish.any()]
+    samples: dict[str, object] = {"used": len(used), "total": len(data.samples)}
+    if dates := [sample.date for sample in used if sample.date]:
+        samples |= {"first": min(dates), "last": max(dates)}
+        yield msg("Samples in use: {used} of {total}, from {first} to {last}.", **samples)
+    else:
+        yield msg("Samples in use: {used} of {total}, without dates.", **samples)
+    if left_out := [data.midlengths[row] for row in data.left_out]:
+        yield msg("Classes left out: {lengths:g} {unit}.", lengths=left_out, unit=unit)
+    if data.source:
+        yield msg("Source: {source}.", source=data.source)
 
 
 def _samples_table(data: LengthData) -> Table:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QImage
 from fisatpy.errors import FisatError
 from fisatpy.files.atomic import write_atomically
 from fisatpy.files.workbook import write_workbook
+from fisatpy.messages import sentences
 from fisatpy.progress import Progress, no_progress
 from fisatpy.reports.blocks import Report
 from fisatpy.reports.pdf import pdf_bytes
@@ -36,4 +37,4 @@ def write_report(
         except FisatError as error:
             failures.append(str(error))
     if failures:
-        raise FisatError("\n".join(failures))
+        raise FisatError(sentences(*failures))

@@ -16,6 +16,7 @@ from PySide6.QtGui import (
     QTextDocument,
 )
 
+from fisatpy.messages import tr
 from fisatpy.reports.blocks import Block, PictureRow, Report, Text, TextTable
 from fisatpy.reports.pictures import size_of
 
@@ -60,7 +61,8 @@ def pdf_bytes(report: Report, images: Mapping[str, QImage]) -> bytes:
                 painter.translate(0, top)
                 document.drawContents(painter)
                 painter.restore()
-            _draw_footer(painter, writer, report.footer, f"Page {number} of {len(pages)}")
+            place = tr("Page {number} of {total}", number=number, total=len(pages))
+            _draw_footer(painter, writer, report.footer, place)
     finally:
         painter.end()
     return bytes(buffer.data().data())
@@ -97,18 +99,17 @@ class _Typesetter:
         room, last = self._writer.height() - _FOOTER, group[-1]
         placed, bottom = self._stacked(group)
         rest: list[Block] = []
-        if (
-            bottom > room
-            and isinstance(last, TextTable)
-            and (self._top == 0 or len(last.rows) > 12)
-        ):
+        if bottom > room and isinstance(last, TextTable) and (not self._top or len(last.rows) > 12):
             rows = len(last.rows)
             while bottom > room and rows > _FEWEST_ROWS:
                 row_height = placed[-1][1].size().height() / (rows + 1)
                 rows = max(rows - max(int((bottom - room) / row_height), 2), _FEWEST_ROWS)
                 placed, bottom = self._stacked([*group[:-1], replace(last, rows=last.rows[:rows])])
             if last.rows[rows:]:
-                rest = [Text("Table continued.", "caption"), replace(last, rows=last.rows[rows:])]
+                rest = [
+                    Text(tr("Table continued."), "caption"),
+                    replace(last, rows=last.rows[rows:]),
+                ]
         if bottom > room and self._top > 0:
             return group
         self._pages[-1] += placed
@@ -141,6 +142,7 @@ class _Typesetter:
         # Qt would break a line inside 28 920, as it keeps only the wide no-break space.
         html = _html(block).replace("\u202f", "&nbsp;")
         # The colour is stated, or a dark window's pale text would go on white paper.
+        # not translated
         document.setHtml(f"<body dir='ltr' style='color: #14181c'>{html}</body>")
         return document
 
@@ -156,6 +158,7 @@ def _groups(blocks: Sequence[Block]) -> Iterator[list[Block]]:
         yield group
 
 
+# not translated
 def _html(block: Block) -> str:
     if isinstance(block, TextTable):
         return _table_html(block)
@@ -174,6 +177,7 @@ def _html(block: Block) -> str:
     return f"<p style='{_STYLES[block.style]}; margin: 0'>{escape(block.text)}</p>"
 
 
+# not translated
 def _table_html(grid: TextTable) -> str:
     def row(texts: Sequence[str], style: str, *, wraps: bool) -> str:
         cells = (

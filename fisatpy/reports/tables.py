@@ -4,6 +4,7 @@ from pathlib import Path
 
 from fisatpy.files.data_export import data_rows
 from fisatpy.files.workbook import VALUE_HEADINGS, Rows, table_rows, value_cells
+from fisatpy.messages import msg, render
 from fisatpy.methods.assessment.summary import (
     comparison,
     growth_findings,
@@ -37,36 +38,39 @@ def stock_sheets(project: Project, stock: int) -> Sheets:
         for v in r.values
     ]
     tables = [(a, table) for a, result in answered for table in result.tables]
-    numbered = [(f"{i} {table.title}", a, table) for i, (a, table) in enumerate(tables, 1)]
+    numbered = [(f"{i} {render(table.title)}", a, table) for i, (a, table) in enumerate(tables, 1)]
     contents: Rows = [
-        ["Stock", data_set.name],
-        *(["Finding", finding] for finding in growth_findings(project, stock)),
-        ["Written by", f"FiSATpy {__version__}"],
+        [msg("Stock"), data_set.name],
+        *([msg("Finding"), finding] for finding in growth_findings(project, stock)),
+        [msg("Written by"), f"FiSATpy {__version__}"],
         *(
-            [name, f"{a.name}: {t.title}", _state(project, a), made_by(a)]
+            [name, msg("{name}: {part}", name=a.name, part=t.title), _state(project, a), made_by(a)]
             for name, a, t in numbered
         ),
     ]
-    headlines: Sheets = [("Estimates", [[*VALUE_HEADINGS, "From"], *estimates])]
+    headlines: Sheets = [(msg("Estimates"), [[*VALUE_HEADINGS, msg("From")], *estimates])]
     return [
         *(headlines if estimates else []),
-        ("Contents", contents),
-        ("Cautions", _caution_rows(project, [stock])),
-        ("Data", _data_rows(data_set.data)),
-        ("All values", [["Analysis", *VALUE_HEADINGS, "Note", "Worked out by"], *values]),
+        (msg("Contents"), contents),
+        (msg("Cautions"), _caution_rows(project, [stock])),
+        (msg("Data"), _data_rows(data_set.data)),
+        (
+            msg("All values"),
+            [[msg("Analysis"), *VALUE_HEADINGS, msg("Note"), msg("Worked out by")], *values],
+        ),
         *((name, table_rows(table)) for name, _, table in numbered),
     ]
 
 
 def comparison_sheets(project: Project, unread: dict[str, str] | None = None) -> Sheets:
     return [
-        ("Stocks", table_rows(comparison(project, unread))),
-        ("Cautions", _caution_rows(project, list(project.data_sets))),
+        (msg("Stocks"), table_rows(comparison(project, unread))),
+        (msg("Cautions"), _caution_rows(project, list(project.data_sets))),
     ]
 
 
 def _state(project: Project, analysis: Analysis) -> str | None:
-    return "out of date" if project.outdated_under(analysis.id) else None
+    return msg("out of date") if project.outdated_under(analysis.id) else None
 
 
 def _caution_rows(project: Project, stocks: list[int]) -> Rows:
@@ -75,7 +79,7 @@ def _caution_rows(project: Project, stocks: list[int]) -> Rows:
         for stock in stocks
         for caution, where in noted_cautions(project, stock).items()
     ]
-    return [["Stock", "Where", "Caution"], *rows]
+    return [[msg("Stock"), msg("Where"), msg("Caution")], *rows]
 
 
 def _data_rows(data: LengthData | TableData) -> Rows:

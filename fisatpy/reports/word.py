@@ -13,10 +13,12 @@ from docx.shared import Inches, Mm, Pt, RGBColor
 from PySide6.QtGui import QImage
 
 from fisatpy.files.workbook import fit_for_xml
+from fisatpy.messages import tr
 from fisatpy.plots.export import png_bytes
 from fisatpy.reports.blocks import PictureRow, Report, Text, TextTable
 from fisatpy.reports.pictures import size_of
 
+# not translated
 _STYLES = {
     "title": "Title",
     "heading": "Heading 1",
@@ -28,6 +30,7 @@ _STYLES = {
     "note": "Body Text 3",
     "caption": "Caption",
 }
+_TABLE, _COMPACT = "Light Shading", "No Spacing"  # not translated
 _TEXT_WIDTH_MM = 172
 _SHORT_TABLE = 12
 
@@ -58,30 +61,37 @@ def _blank(report: Report) -> Any:
     page.page_width, page.page_height = Mm(210), Mm(297)
     page.left_margin = page.right_margin = Mm((210 - _TEXT_WIDTH_MM) / 2)
     page.top_margin = page.bottom_margin = Mm(20)
-    page.footer.paragraphs[0].text = f"{report.footer}. Page "
-    page.footer.paragraphs[0]._p.append(OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"}))
-    styles: Any = document.styles
+    # Word fills the page's number in, so the text is parted where that stands.
+    footer = page.footer.paragraphs[0]
+    footer.text, after = tr("{made}. Page {number}", made=report.footer, number="\0").split("\0")
+    footer._p.append(OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"}))
+    footer.add_run(after)
+    _set_styles(document.styles)
+    return document
+
+
+# not translated
+def _set_styles(styles: Any) -> None:
     styles["Normal"].font.name = "Calibri"
     styles["Normal"].paragraph_format.space_after = Pt(6)
     styles["Caption"].paragraph_format.space_before = Pt(8)
     styles["Caption"].paragraph_format.space_after = Pt(3)
     styles["Caption"].font.color.rgb = RGBColor(0, 0, 0)
-    for name, points in {"Normal": 10.5, "Footer": 8, "Title": 20, "No Spacing": 9}.items():
+    for name, points in {"Normal": 10.5, "Footer": 8, "Title": 20, _COMPACT: 9}.items():
         styles[name].font.size = Pt(points)
         # Thai and Arabic have a size of their own.
         for size in styles[name].element.xpath(".//w:szCs"):
             size.set(qn("w:val"), str(round(2 * points)))
     # Journals set tables with three rules and no stripes.
-    for shading in styles["Light Shading"].element.xpath(".//w:shd"):
+    for shading in styles[_TABLE].element.xpath(".//w:shd"):
         shading.getparent().remove(shading)
-    styles["No Spacing"].font.name = "Calibri"
-    return document
+    styles[_COMPACT].font.name = "Calibri"
 
 
 def _add_table(document: Any, grid: TextTable) -> None:
-    table = document.add_table(len(grid.rows) + 1, len(grid.headings), "Light Shading")
+    table = document.add_table(len(grid.rows) + 1, len(grid.headings), _TABLE)
     table.autofit = False
-    widths, compact = _widths(grid), document.styles["No Spacing"].style_id
+    widths, compact = _widths(grid), document.styles[_COMPACT].style_id
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
     for row, texts in zip(table.rows, (grid.headings, *grid.rows), strict=True):
@@ -96,7 +106,7 @@ def _add_table(document: Any, grid: TextTable) -> None:
             if numeric:
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
     _mark(table.rows[0], "w:tblHeader")
-    document.add_paragraph(style="No Spacing")
+    document.add_paragraph(style=_COMPACT)
 
 
 def _widths(grid: TextTable) -> list[Mm]:
@@ -121,5 +131,5 @@ def _add_pictures(document: Any, block: PictureRow, images: Mapping[str, QImage]
     for cell, picture in zip(row.cells, block.pictures, strict=True):
         png, width = io.BytesIO(png_bytes(images[picture.caption])), size_of(picture).width() / 96
         cell.paragraphs[0].add_run().add_picture(png, width=Inches(width))
-        cell.add_paragraph(fit_for_xml(picture.caption), "Body Text 3")
-    document.add_paragraph(style="No Spacing")
+        cell.add_paragraph(fit_for_xml(picture.caption), _STYLES["note"])
+    document.add_paragraph(style=_COMPACT)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import fisatpy
 from fisatpy.cli.checks.without_qt import expect, goatfish_project
+from fisatpy.messages import msg
 from fisatpy.plots.system import require_qt
 
 if TYPE_CHECKING:
@@ -70,10 +71,12 @@ def figure_export(folder: Path) -> str:
         for kind, mark in {"png": b"PNG", "svg": b"<svg", "pdf": b"%PDF"}.items():
             path = folder / f"figure.{kind}"
             export_figure(figure, path)
-            expect(mark in path.read_bytes()[:200], f"The {kind.upper()} file is not valid.")
+            expect(
+                mark in path.read_bytes()[:200], "The {kind} file is not valid.", kind=kind.upper()
+            )
         image = QImage(str(folder / "figure.png"))
         expect(not image.allGray(), "The figure is blank.")
-    return "PNG, SVG and PDF"
+    return msg("PNG, SVG and PDF")
 
 
 def report(folder: Path) -> str:
@@ -88,7 +91,7 @@ def report(folder: Path) -> str:
         composed = compose(project, stock)
         write_report(composed, draw_pictures(composed), stock_sheets(project, stock), paths)
         expect(all(path.stat().st_size > 5_000 for path in paths), "A file is nearly empty.")
-    return "PDF, Word and Excel"
+    return msg("PDF, Word and Excel")
 
 
 def window(folder: Path) -> str:
@@ -106,10 +109,15 @@ def window(folder: Path) -> str:
             for key, panel in main.workspace.panels.items():
                 main.workspace.show_panel(key)
                 QApplication.processEvents()
-                expect(panel.isVisible() and not panel.grab().isNull(), f"No {panel.title} panel.")
+                expect(
+                    panel.isVisible() and not panel.grab().isNull(),
+                    "No {title} panel.",
+                    title=panel.title,
+                )
             count = len(main.workspace.panels)
-    has_display = QApplication.platformName() != "offscreen"
-    return f"{count} panels drawn" + ("" if has_display else ", without a display")
+    if QApplication.platformName() == "offscreen":
+        return msg("{count} panels drawn, without a display", count=count)
+    return msg("{count} panels drawn", count=count)
 
 
 def manual(folder: Path) -> str:
@@ -122,6 +130,11 @@ def manual(folder: Path) -> str:
         with _unseen(reader):
             for page in pages():
                 reader.view.go_to(page)
-                missing = ", ".join(reader.view.missing_images)
-                expect(not missing, f"Pictures are missing from {page}: {missing}.")
-    return f"{len(pages())} pages"
+                missing = [*reader.view.missing_images]
+                expect(
+                    not missing,
+                    "Pictures are missing from {page}: {names}.",
+                    page=page,
+                    names=missing,
+                )
+    return msg("{count} pages", count=len(pages()))

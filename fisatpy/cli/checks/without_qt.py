@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import fisatpy
 from fisatpy.errors import FisatError
 from fisatpy.locations import SAMPLES
+from fisatpy.messages import Prose, msg, sentences
 from fisatpy.parallel import parallel_map
 from fisatpy.progress import Progress, no_progress
 
@@ -29,6 +30,7 @@ class Published(NamedTuple):
 
 
 GOATFISH = {"linf": 23.1, "k": 0.59}
+# not translated
 PUBLISHED = (
     Published(
         "Pauly 1983, Table 8",
@@ -60,9 +62,9 @@ PUBLISHED = (
 )
 
 
-def expect(holds: object, otherwise: str) -> None:
+def expect(holds: object, otherwise: Prose, /, **arguments: object) -> None:
     if not holds:
-        raise FisatError(otherwise)
+        raise FisatError(otherwise, **arguments)
 
 
 def answer(case: Published, progress: Progress = no_progress) -> float:
@@ -75,9 +77,14 @@ def published_examples(folder: Path) -> str:
         found = answer(case)
         expect(
             abs(found - case.printed) <= case.within,
-            f"{case.method} gives {case.value} = {found:g}, not {case.printed:g} ({case.source}).",
+            "{method} gives {value} = {found:g}, not {printed:g} ({source}).",
+            found=found,
+            method=case.method,
+            value=case.value,
+            printed=case.printed,
+            source=case.source,
         )
-    return f"{len(PUBLISHED)} answers agree with the printed ones"
+    return msg("{count} answers agree with the printed ones", count=len(PUBLISHED))
 
 
 @cache
@@ -91,23 +98,23 @@ def project_file(folder: Path) -> str:
     fisatpy.save_project(project, path)
     results = fisatpy.results(fisatpy.open_project(path))
     expect(results and results == fisatpy.results(project), "The results came back changed.")
-    return f"{len(results)} analyses came back unchanged"
+    return msg("{count} analyses came back unchanged", count=len(results))
 
 
 def workbook(folder: Path) -> str:
     from fisatpy.files.workbook import write_workbook
 
     path = folder / "table.xlsx"
-    write_workbook(path, [("Catches", [["year", "catch"], [2020, 1.5], [2021, 2.25]])])
+    write_workbook(path, [("catches", [["year", "catch"], [2020, 1.5], [2021, 2.25]])])
     catches = list(fisatpy.read_table(path).numbers("catch"))
     expect(catches == [1.5, 2.25], "The numbers came back changed.")
-    return "the numbers came back unchanged"
+    return msg("the numbers came back unchanged")
 
 
 def worker_processes(folder: Path) -> str:
     found = parallel_map(answer, PUBLISHED, workers=2)
     expect(found == [answer(case) for case in PUBLISHED], "They gave different answers.")
-    return "they gave the same answers"
+    return msg("they gave the same answers")
 
 
 def every_module(folder: Path) -> str:
@@ -115,7 +122,7 @@ def every_module(folder: Path) -> str:
     names = [module.name for module in pkgutil.walk_packages(fisatpy.__path__, "fisatpy.")]
     for name in names:
         importlib.import_module(name)
-    return f"{len(names)} modules"
+    return msg("{count} modules", count=len(names))
 
 
 def every_example(folder: Path) -> str:
@@ -129,6 +136,7 @@ def every_example(folder: Path) -> str:
             problems[kind.name] = kind.create(settings).run().problem
         except FisatError as error:
             problems[kind.name] = repr(error.__cause__) if error.__cause__ else str(error)
-    failed = [f"{name}: {problem}" for name, problem in problems.items() if problem]
-    expect(problems and not failed, "; ".join(failed) or "No method was found.")
-    return f"{len(problems)} methods ran"
+    failed = [msg("{name}: {part}", name=name, part=why) for name, why in problems.items() if why]
+    expect(problems, "No method was found.")
+    expect(not failed, sentences(*failed))
+    return msg("{count} methods ran", count=len(problems))
