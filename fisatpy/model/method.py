@@ -176,20 +176,6 @@ class Method:
     def length_unit(self) -> str:
         return length_unit_of(vars(self))
 
-    def column(self, role: str) -> str:
-        """For methods that do not yet take a `TableReader`."""
-        name = self.optional_column(role)
-        return name or self._plain_reader(role).column(role)
-
-    def optional_column(self, role: str) -> str | None:
-        with caught_cautions():
-            return self._plain_reader(role).optional_column(role)
-
-    def _plain_reader(self, role: str) -> TableReader:
-        parameter = self.parameters[role]
-        data, chosen = getattr(self, parameter.table), {role: getattr(self, role)}
-        return TableReader(data, self.parameters[parameter.table].label, {role: parameter}, chosen)
-
 
 def _warn_of_holes(data: LengthData) -> None:
     """A class left out from amid the others is a hole that every method would take as real."""
