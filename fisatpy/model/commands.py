@@ -7,8 +7,8 @@ from fisatpy.errors import FisatError
 from fisatpy.messages import msg
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.links.sample_numbers import renumbered
-from fisatpy.model.links.sources import holder, is_repeater, released_holders, starting_settings
-from fisatpy.model.method import find_method, registered
+from fisatpy.model.links.sources import holder, is_repeater, starting_settings
+from fisatpy.model.method import Method, find_method, registered
 from fisatpy.model.project import Analysis, DataSet, Halt, Link, Project, Setting
 from fisatpy.model.recompute import command_of, recompute, resolved
 from fisatpy.model.result import Result, Typed, offered
@@ -203,7 +203,9 @@ class UseDownstream:
             return UseDownstream(ids[self.row]).apply(project)
         changes = self.links(project)
         for taker, settings in changes.items():
-            project = _keep_hand_work(project, project.analyses[taker], settings, source)
+            analysis = project.analyses[taker]
+            kind = find_method(analysis.method)
+            project = kind.before_relinking(project, analysis, [*settings], source)
         # An estimate that started from the current values keeps them as typed, or it would loop.
         looping, numbers = project.downstream(changes), resolved(project, source, strict=False)
         kept = {
@@ -290,33 +292,15 @@ def updating(project: Project, progress: Progress) -> Become:
 
 
 def _settled(before: Project, project: Project, changed: Analysis) -> Project:
-    """Recompute after a change of settings, letting go of values that have lost their footing."""
-    released = released_holders(before, project, changed.stock)
-    for analysis in released:
+    """Recompute after a change of settings, and whatever the stock's methods make of it."""
+    altered = [
+        other
+        for a in project.analyses_of(changed.stock)
+        for other in registered().get(a.method, Method).after_change(before, project, a)
+    ]
+    for analysis in altered:
         project = project.with_item(analysis)
-    return recompute(project, [changed.id, *(analysis.id for analysis in released)])
-
-
-def _keep_hand_work(
-    project: Project, taker: Analysis, links: dict[str, Setting], source: Analysis
-) -> Project:
-    """Save a holder's values before links replace any that were set by hand, to compare or go back.
-
-    Only the latest are kept, so that trying things out does not fill the project.
-    """
-    kind, result = find_method(taker.method), taker.result
-    # Values that have a default are typed from the start, so they are no sign of hand work.
-    typed = (n for n in links if isinstance(taker.settings.get(n), float))
-    is_by_hand = any(kind.parameters[n].default is None for n in typed)
-    if not (kind.kept_by and is_by_hand and result and not result.problem):
-        return project
-    name = msg("{title} set by hand", title=kind.title)
-    values: dict[str, Setting] = {n: result.get(n) for n in kind.holds}
-    for kept in project.analyses_of(taker.stock, kind.kept_by):
-        if kept.name == name:
-            return project if kept.id == source.id else Configure(kept.id, values).apply(project)
-    add = AddAnalysis(kind.kept_by, taker.stock, values), Rename(project.next_id, name)
-    return Batch(add).apply(project)
+    return recompute(project, [changed.id, *(analysis.id for analysis in altered)])
 
 
 def _unused(name: str, taken: set[str]) -> str:

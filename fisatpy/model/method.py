@@ -3,7 +3,8 @@
 import logging
 import math
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, ClassVar, Self, TypeVar, dataclass_transform, get_args
+from enum import Enum, auto
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, dataclass_transform, get_args
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from fisatpy.model.table_reader import TableReader
 from fisatpy.model.units import MILLIMETRES
 from fisatpy.progress import Cancelled, Progress, no_progress
 from fisatpy.version import __version__
+
+if TYPE_CHECKING:
+    from fisatpy.model.project import Analysis, Project
 
 TOPICS = (
     msg("Data preparation"),
@@ -62,6 +66,16 @@ class Change:
     row: tuple[str, int] | None = None
 
 
+class Standing(Enum):
+    """What a method's value is to the stock."""
+
+    ESTIMATE = auto()
+    GENERAL = auto()
+    """It describes the species and not this stock, so it is neither given nor taken unasked."""
+    REPEATED = auto()
+    """It only repeats the stock's current value, so it is no rival source of it."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Method:
     """A command object. Subclass it under `@method`, declare the fields, and write `compute`.
@@ -82,15 +96,8 @@ class Method:
     """Too slow to follow a drag: runs in the background when asked, and can go out of date."""
     holds: ClassVar[tuple[str, ...]] = ()
     """Parameters that it passes on as the stock's current values, wherever they came from."""
-    kept_by: ClassVar[str] = ""
-    """A holder's method for keeping values set by hand, when an estimate takes their place."""
     repeats: ClassVar[bool] = False
     """Its values only repeat the stock's current ones, so it is no rival source of them."""
-    general: ClassVar[tuple[str, ...]] = ()
-    """Values that describe the species and not this stock. None is given or taken unasked."""
-    rests_on: ClassVar[dict[str, tuple[str, ...]]] = {}
-    """Values that are valid only together with others of the same fit. When the stock stops using
-    those others, it goes back to its other source of the value."""
     parameters: ClassVar[dict[str, Parameter]]
     readers: ClassVar[dict[str, dict[str, Parameter]]]
     """The roles of each table that is declared as a `TableReader`."""
@@ -135,6 +142,25 @@ class Method:
     def nudge(self, result: Result, right: int, up: int, shift: bool) -> Change:
         """Answer an arrow key pressed on a figure. `right` and `up` are -1, 0 or 1."""
         return Change()
+
+    @classmethod
+    def standing(cls, name: str) -> Standing:
+        """Hook: what its value of this name is to the stock."""
+        return Standing.ESTIMATE
+
+    @classmethod
+    def before_relinking(
+        cls, project: "Project", analysis: "Analysis", names: list[str], source: "Analysis"
+    ) -> "Project":
+        """Hook: these settings of the analysis are about to give way to those of `source`."""
+        return project
+
+    @classmethod
+    def after_change(
+        cls, before: "Project", project: "Project", analysis: "Analysis"
+    ) -> list["Analysis"]:
+        """Hook: settings in the analysis's stock have changed. Returns the analyses to alter."""
+        return []
 
     def run(self, progress: Progress = no_progress) -> Result:
         """`compute`, with the guarantee that the answer is a finite result or a `FisatError`."""

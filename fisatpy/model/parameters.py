@@ -3,15 +3,20 @@
 import math
 import numbers as number_types
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import MISSING, dataclass, field
-from typing import Any, Literal, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
 
 from fisatpy.errors import FisatError, MissingSetting
 from fisatpy.messages import Prose, Worded, msg
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.tables import TableData
 from fisatpy.model.units import LENGTH, parse_number
+
+if TYPE_CHECKING:
+    from fisatpy.model.project import DataSet, Project
+
+    FromStock = Callable[[Project, DataSet], TableData]
 
 Kind = Literal[
     "number", "integer", "numbers", "flag", "choice", "text", "column", "lengths", "table"
@@ -43,13 +48,13 @@ class Options(TypedDict, total=False):
     """A parameter whose new source, if it lacks this one, resets this one to its default."""
     only_with: str
     """A parameter that must have the same source, or else this one's link gives nothing."""
-    gathers: tuple[str, ...]
-    """For a table: linked to a data set, it is these values of all that stock's analyses."""
     sample_every: int
     """It is a sample's number (1), or groups of so many numbers that each begin with one."""
     fact: tuple[str, ...]
     """Left empty, it is told by the origin of another parameter: ("error", "k"), ("correlation",
     "linf", "k") or ("power", "m", "k"). See `origins`."""
+    from_stock: "FromStock"
+    """Hook, for a table: it takes any data set, and is what this makes of that stock."""
 
 
 @dataclass(frozen=True)
@@ -71,9 +76,9 @@ class Parameter(Worded):
     link: str = ""
     goes_with: str = ""
     only_with: str = ""
-    gathers: tuple[str, ...] = ()
     sample_every: int = 0
     fact: tuple[str, ...] = ()
+    from_stock: "FromStock | None" = None
     choices: tuple[tuple[str, str], ...] = ()
     table: str = ""
     headings: tuple[str, ...] = ()

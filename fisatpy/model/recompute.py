@@ -7,9 +7,8 @@ from typing import Any
 
 from fisatpy.errors import FisatError, MissingSetting
 from fisatpy.messages import msg
-from fisatpy.model.lengths import LengthData
 from fisatpy.model.links import origins
-from fisatpy.model.links.estimate_table import gathered, gatherers
+from fisatpy.model.links.sources import stock_readers
 from fisatpy.model.method import Method, find_method, length_unit_of, registered
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import Analysis, DataSet, Halt, Link, Project
@@ -34,12 +33,7 @@ def follow(project: Project, link: Link, parameter: Parameter) -> Any:
             label=parameter.label,
         )
     if isinstance(source, DataSet):
-        if parameter.gathers:
-            estimates = gathered(project, source.id, parameter.gathers)
-            # A plain table that nothing has analysed may itself be a list of estimates.
-            if estimates.row_count or isinstance(source.data, LengthData):
-                return estimates
-        return source.data
+        return parameter.from_stock(project, source) if parameter.from_stock else source.data
     found = source.result and _part(source.result, link, parameter)
     if found is not None or (parameter.default is None and not parameter.is_data):
         return found
@@ -119,8 +113,8 @@ def _fact(project: Project, taker: Analysis, fact: str, name: str, other: str = 
 def recompute(project: Project, changed: Iterable[int]) -> Project:
     """Update all that rests on the changed items. Quick analyses rerun; slow ones are marked."""
     project = _recompute(project, changed)
-    # Gatherers have no links to what they list, so they come last, after any change.
-    return _recompute(project, last) if (last := gatherers(project)) else project
+    # What reads a whole stock has no links to its analyses, so it comes last, after any change.
+    return _recompute(project, last) if (last := stock_readers(project)) else project
 
 
 def paused(project: Project, ids: Iterable[int]) -> Project:

@@ -20,11 +20,7 @@ from fisatpy.methods.growth.measurements import (
     warn_if_years_assumed,
     working_unit_of,
 )
-from fisatpy.methods.growth.point_plot import (
-    PointPlot,
-    points_left_out_parameter,
-    showing_points,
-)
+from fisatpy.methods.growth.point_plot import PointPlot, points_left_out_parameter, showing_points
 from fisatpy.methods.shared.inputs import linf_parameter
 from fisatpy.methods.shared.table_times import YEARS
 from fisatpy.model.caution import warn

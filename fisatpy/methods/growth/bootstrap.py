@@ -5,12 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.errors import FisatError
-from fisatpy.methods.growth.curve import (
-    curve_values,
-    overlay,
-    score_values,
-    warn_if_linf_odd,
-)
+from fisatpy.methods.growth.curve import curve_values, overlay, score_values, warn_if_linf_odd
 from fisatpy.methods.growth.ranges import OverK, OverLinf
 from fisatpy.methods.growth.restructure import MONTHLY_SERIES, OnRestructuredData
 from fisatpy.methods.growth.surfaces import phi_prime_contours

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import ClassVar
 
 import numpy as np
 
@@ -20,6 +19,7 @@ from fisatpy.methods.growth.evidence.tables import (
     optima_table,
 )
 from fisatpy.methods.growth.evidence.verdict import conclusions, warn_of_doubts
+from fisatpy.methods.growth.fitted_z import released_z
 from fisatpy.methods.growth.increment_table import tag_column
 from fisatpy.methods.growth.restructure import MONTHLY_SERIES
 from fisatpy.methods.species.knowledge import find_taxon
@@ -54,7 +54,7 @@ class CohortFit(Method):
     reference = "after Fournier et al. 1990"
     revision = 2
     slow = True
-    rests_on: ClassVar = {"z": ("linf", "k")}
+    after_change = staticmethod(released_z)
     example = Example(MONTHLY_SERIES)
 
     data: LengthData = lengths()

@@ -14,15 +14,14 @@ from fisatpy.methods.growth.curve import (
     score_values,
     warn_if_linf_odd,
 )
+from fisatpy.methods.growth.estimate_table import growth_estimates
 from fisatpy.methods.growth.measurements import (
     length_unit_parameter,
     lengths_in,
     warn_if_cm_assumed,
     working_unit_of,
 )
-from fisatpy.methods.growth.point_plot import (
-    nearest,
-)
+from fisatpy.methods.growth.point_plot import nearest
 from fisatpy.methods.growth.restructure import OnRestructuredData
 from fisatpy.methods.growth.surfaces import phi_prime_contours
 from fisatpy.model.caution import warn
@@ -68,7 +67,7 @@ class CompareGrowth(Method):
     example = Example({"table": "growth.xlsx#Estimates"})
 
     table: TableReader = table(
-        "Stock", gathers=("linf", "k"), help="A stock, or a table of published estimates."
+        "Stock", from_stock=growth_estimates, help="A stock, or a table of published estimates."
     )
     unit: str = length_unit_parameter()
     linf: str | None = column("L∞", "l∞", "loo", "l inf", advanced=True)

@@ -20,10 +20,12 @@ from fisatpy.methods.shared.inputs import (
     winter_point_parameter,
 )
 from fisatpy.model.caution import warn
+from fisatpy.model.commands import AddAnalysis, Batch, Configure, Rename
 from fisatpy.model.figure import Figure, Handle, Layer, Rule
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Change, Example, Method, method
 from fisatpy.model.parameters import choice, number
+from fisatpy.model.project import Analysis, Project, Setting
 from fisatpy.model.result import Result, Value
 from fisatpy.model.units import LENGTH, PER_YEAR, convert
 from fisatpy.progress import Progress
@@ -166,7 +168,6 @@ class GrowthCurve(OnCohorts, OnRestructuredData):
     title = "Growth curve"
     topic = "Growth"
     holds = ("linf", "k", "anchor", "amplitude", "winter_point", "max_age", "second_anchor")
-    kept_by = "given-growth"
     example = ElefanScore.example
 
     linf: float = number(
@@ -277,3 +278,26 @@ class GrowthCurve(OnCohorts, OnRestructuredData):
             **dict.fromkeys(_ANCHORS, lambda anchor: round(anchor % 1, 3)),
         }
         return Change({name: tidy[name](value) for name, value in moved.items()})
+
+    @classmethod
+    def before_relinking(
+        cls, project: Project, analysis: Analysis, names: list[str], source: Analysis
+    ) -> Project:
+        """Keep a curve that was set by hand, to compare or go back to.
+
+        Only the latest is kept, so that trying things out does not fill the project.
+        """
+        # Values that have a default are typed from the start, so they are no sign of hand work.
+        typed = (name for name in names if isinstance(analysis.settings.get(name), float))
+        is_by_hand = any(cls.parameters[name].default is None for name in typed)
+        if not (is_by_hand and (result := analysis.result) and not result.problem):
+            return project
+        title = msg("{title} set by hand", title=cls.title)
+        values: dict[str, Setting] = {name: result.get(name) for name in cls.holds}
+        for kept in project.analyses_of(analysis.stock, "given-growth"):
+            if kept.name == title:
+                return (
+                    project if kept.id == source.id else Configure(kept.id, values).apply(project)
+                )
+        add = AddAnalysis("given-growth", analysis.stock, values), Rename(project.next_id, title)
+        return Batch(add).apply(project)

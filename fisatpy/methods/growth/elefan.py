@@ -11,12 +11,7 @@ from fisatpy.methods.growth.curve import (
     score_values,
     warn_if_linf_odd,
 )
-from fisatpy.methods.growth.ranges import (
-    OverK,
-    OverLinf,
-    seed_parameter,
-    warn_if_at_bound,
-)
+from fisatpy.methods.growth.ranges import OverK, OverLinf, seed_parameter, warn_if_at_bound
 from fisatpy.methods.growth.restructure import MONTHLY_SERIES, OnRestructuredData, warn_of_sampling
 from fisatpy.model.caution import warn
 from fisatpy.model.method import Example, method

@@ -21,10 +21,7 @@ from fisatpy.methods.growth.measurements import (
     warn_if_years_assumed,
     working_unit_of,
 )
-from fisatpy.methods.growth.point_plot import (
-    PointPlot,
-    points_left_out_parameter,
-)
+from fisatpy.methods.growth.point_plot import PointPlot, points_left_out_parameter
 from fisatpy.methods.shared.table_times import YEARS, decimal_years
 from fisatpy.model.figure import Axis, Figure, Line
 from fisatpy.model.method import Change, Method, method

@@ -10,10 +10,7 @@ from fisatpy.errors import FisatError, MissingSetting
 from fisatpy.messages import msg
 from fisatpy.methods.growth.increment_table import OnIncrements
 from fisatpy.methods.growth.measurements import Interval
-from fisatpy.methods.growth.point_plot import (
-    PointPlot,
-    showing_points,
-)
+from fisatpy.methods.growth.point_plot import PointPlot, showing_points
 from fisatpy.methods.shared.inputs import linf_parameter
 from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Line, Points, Rule

@@ -18,11 +18,7 @@ from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.units import titled
 from fisatpy.progress import Progress
 from fisatpy.science.arrays import Array, Mask
-from fisatpy.science.growth.largest import (
-    extreme_interval,
-    gumbel_variates,
-    mean_excess,
-)
+from fisatpy.science.growth.largest import extreme_interval, gumbel_variates, mean_excess
 from fisatpy.science.regression import fit_line
 
 

@@ -16,11 +16,7 @@ from fisatpy.methods.growth.measurements import (
     warn_of_assumed_unit,
     working_unit_of,
 )
-from fisatpy.methods.growth.point_plot import (
-    PointPlot,
-    points_left_out_parameter,
-    showing_points,
-)
+from fisatpy.methods.growth.point_plot import PointPlot, points_left_out_parameter, showing_points
 from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure, Line, Points
 from fisatpy.model.method import Change, Example, Method, method

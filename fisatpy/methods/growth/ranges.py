@@ -8,10 +8,7 @@ import numpy as np
 from fisatpy.errors import FisatError
 from fisatpy.messages import Prose, msg
 from fisatpy.methods.growth.curve import FASTEST_K, SLOWEST_K
-from fisatpy.methods.growth.restructure import (
-    max_age_parameter,
-    warn_of_sampling,
-)
+from fisatpy.methods.growth.restructure import max_age_parameter, warn_of_sampling
 from fisatpy.model.caution import warn
 from fisatpy.model.figure import Figure, Points
 from fisatpy.model.lengths import LengthData

@@ -12,11 +12,7 @@ from fisatpy.model.parameters import number
 from fisatpy.model.result import Result, Value
 from fisatpy.model.units import LENGTH, convert, titled
 from fisatpy.progress import Progress
-from fisatpy.science.growth.largest import (
-    empirical_t0,
-    linf_from_lmax,
-    longevity,
-)
+from fisatpy.science.growth.largest import empirical_t0, linf_from_lmax, longevity
 from fisatpy.science.growth.vbgf import length_at, phi_prime
 
 

@@ -8,12 +8,7 @@ import numpy as np
 
 from fisatpy.errors import FisatError
 from fisatpy.messages import Prose, msg
-from fisatpy.methods.growth.curve import (
-    curve_values,
-    overlay,
-    score_values,
-    warn_if_linf_odd,
-)
+from fisatpy.methods.growth.curve import curve_values, overlay, score_values, warn_if_linf_odd
 from fisatpy.methods.growth.ranges import (
     OverK,
     OverLinf,
@@ -21,11 +16,7 @@ from fisatpy.methods.growth.ranges import (
     ordered,
     warn_if_at_bound,
 )
-from fisatpy.methods.growth.restructure import (
-    MONTHLY_SERIES,
-    OnRestructuredData,
-    warn_of_sampling,
-)
+from fisatpy.methods.growth.restructure import MONTHLY_SERIES, OnRestructuredData, warn_of_sampling
 from fisatpy.methods.growth.timeline import Timeline, length_axis
 from fisatpy.methods.shared.inputs import linf_parameter
 from fisatpy.model.caution import warn

@@ -13,9 +13,7 @@ from fisatpy.methods.growth.measurements import (
     warn_if_cm_assumed,
     working_unit_of,
 )
-from fisatpy.methods.growth.point_plot import (
-    nearest,
-)
+from fisatpy.methods.growth.point_plot import nearest
 from fisatpy.methods.growth.timeline import Timeline
 from fisatpy.methods.shared.table_times import decimal_years
 from fisatpy.model.caution import warn

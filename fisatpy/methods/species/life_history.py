@@ -14,7 +14,7 @@ from fisatpy.methods.species.knowledge import Taxon
 from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Band, Figure, Layer, Line, Rule
 from fisatpy.model.lengths import LENGTH_NAMES, LengthData
-from fisatpy.model.method import Example, Method, method
+from fisatpy.model.method import Example, Method, Standing, method
 from fisatpy.model.parameters import choice, lengths, number, text
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.units import PER_YEAR, show_number, titled
@@ -61,10 +61,6 @@ class LifeHistory(Method):
     topic = "Biology"
     reference = "Froese and Pauly 2021; SeaLifeBase 2021; Then et al. 2015"
     example = Example(settings={"species": "Nemipterus japonicus", "temperature": 28})
-    general = (
-        *(shown.name for shown in _SHOWN.values()),
-        *("ln_linf_se", "ln_k_se", "ln_m_se", "linf_k_correlation"),
-    )
 
     data: LengthData | None = lengths(
         default=None, help="Gives the species and the type of length, unless you set them here."
@@ -113,6 +109,11 @@ class LifeHistory(Method):
         default="unstated",
         help="Automatic is the stock's type, or else that in which the species was studied.",
     )
+
+    @classmethod
+    def standing(cls, name: str) -> Standing:
+        # These two inputs are the stock's own, and are taken from it.
+        return Standing.ESTIMATE if name in ("data", "temperature") else Standing.GENERAL
 
     def compute(self, progress: Progress) -> Result:
         if not self._species_name() and self.oldest_age is not None:

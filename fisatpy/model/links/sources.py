@@ -1,11 +1,11 @@
 """Which analysis a stock's current Linf, M or Z comes from."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cache
 
 from fisatpy.messages import msg
 from fisatpy.model.lengths import LengthData
-from fisatpy.model.method import Method, registered
+from fisatpy.model.method import Method, Standing, registered
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import Analysis, DataSet, Link, Project, Setting
 from fisatpy.model.result import Value, offered
@@ -19,6 +19,24 @@ class Estimate:
     analysis: int
     origin: str
     outdated: bool
+
+
+def standing(analysis: Analysis, name: str) -> Standing:
+    return registered().get(analysis.method, Method).standing(name)
+
+
+def stock_readers(project: Project) -> list[int]:
+    """The ids of the analyses that have an input declared with `from_stock`."""
+    return [
+        a.id
+        for a in project.analyses.values()
+        if a.method in registered() and _reads_stock(a.method)
+    ]
+
+
+@cache
+def _reads_stock(method: str) -> bool:
+    return any(parameter.from_stock for parameter in registered()[method].parameters.values())
 
 
 def is_repeater(analysis: Analysis) -> bool:
@@ -46,45 +64,13 @@ def current_source(project: Project, stock: int | None, name: str) -> Analysis |
                 source = project.analyses.get(setting.source)
                 if source and source.stock == stock:
                     return source
-    return next((a for a in analyses if _estimates(a, name)), None)
+    return next((a for a in analyses if estimates(a, name)), None)
 
 
-def _estimates(analysis: Analysis, name: str) -> bool:
+def estimates(analysis: Analysis, name: str) -> bool:
     """Whether it gives a value of this name for the stock itself."""
-    kind = registered().get(analysis.method)
-    is_general = kind is not None and name in kind.general
+    is_general = standing(analysis, name) is Standing.GENERAL
     return analysis.result is not None and name in analysis.result and not is_general
-
-
-def released_holders(before: Project, project: Project, stock: int | None) -> list[Analysis]:
-    """Holders relinked, as the values that theirs `rests_on` have just been overruled.
-
-    The cohort fit's Z is one such: with another growth curve it would give a wrong F and E.
-    """
-    analyses, released = project.analyses_of(stock), []
-    for fit in analyses:
-        kind = registered().get(fit.method)
-        for name, footing in kind.rests_on.items() if kind else ():
-            held = holder(project, stock, name)
-            if held is None or not _takes(project, fit, [name]):
-                continue
-            if _takes(before, fit, footing) and not _takes(project, fit, footing):
-                barred = {fit.id, *project.downstream([held.id])}
-                others = (a for a in analyses if a.id not in barred and _estimates(a, name))
-                other = next(others, None)
-                setting = Link(other.id, name) if other else None
-                released.append(replace(held, settings=held.settings | {name: setting}))
-    return released
-
-
-def _takes(project: Project, fit: Analysis, names: Iterable[str]) -> bool:
-    """Whether the stock's current values of these names are the fit's best ones."""
-    for name in names:
-        held = holder(project, fit.stock, name)
-        link = held.settings.get(name) if held else None
-        if not (isinstance(link, Link) and link.source == fit.id and link.row == 0):
-            return False
-    return True
 
 
 def current_estimate(project: Project, stock: int | None, name: str) -> Estimate | None:
@@ -146,7 +132,7 @@ def starting_settings(
     data_set = project.data_sets.get(stock) if stock is not None else None
     for name, parameter in kind.parameters.items():
         settings[name] = None if parameter.required else parameter.default
-        if name in kind.general:
+        if kind.standing(name) is Standing.GENERAL:
             continue
         if parameter.is_data and parameter.link:
             for analysis in project.analyses_of(stock):
@@ -156,7 +142,7 @@ def starting_settings(
         elif parameter.link and (source := current_source(project, stock, parameter.link)):
             settings[name] = Link(source.id, parameter.link)
         # An optional table is something extra, which the stock's own data cannot be taken for.
-        is_extra = parameter.kind == "table" and not (parameter.required or parameter.gathers)
+        is_extra = parameter.kind == "table" and not (parameter.required or parameter.from_stock)
         if settings[name] is None and data_set and not is_extra and _suits(data_set, parameter):
             settings[name], data_set = Link(data_set.id), None
     return settings
@@ -164,4 +150,4 @@ def starting_settings(
 
 def _suits(data_set: DataSet, parameter: Parameter) -> bool:
     kind = "lengths" if isinstance(data_set.data, LengthData) else "table"
-    return parameter.kind == kind or bool(parameter.gathers)
+    return parameter.kind == kind or bool(parameter.from_stock)

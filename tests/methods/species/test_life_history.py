@@ -9,6 +9,7 @@ from fisatpy import run
 from fisatpy.errors import FisatError
 from fisatpy.methods.species.life_history import LifeHistory
 from fisatpy.model.links.sources import starting_settings
+from fisatpy.model.method import Standing
 from fisatpy.model.project import Link
 from tests.support import STOCK, chained, codes, goatfish, one_sample
 
@@ -98,4 +99,6 @@ def test_a_stock_gives_its_species_and_type_of_length_but_values_stay_in_cm():
 def test_it_takes_no_growth_from_the_stock_and_gives_the_stock_nothing_unasked():
     settings = starting_settings(chained(goatfish(), 23.1, 0.59), LifeHistory, STOCK)
     assert {name for name, s in settings.items() if isinstance(s, Link)} == {"data", "temperature"}
-    assert {value.name for value in look_up("Gadus morhua").values} == set(LifeHistory.general)
+    assert {LifeHistory.standing(v.name) for v in look_up("Gadus morhua").values} == {
+        Standing.GENERAL
+    }
