@@ -7,7 +7,7 @@ from fisatpy.errors import FisatError
 from fisatpy.messages import msg
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.links.sample_numbers import renumbered
-from fisatpy.model.links.sources import holder, is_repeater, starting_settings
+from fisatpy.model.links.sources import holder, is_repeated, starting_settings
 from fisatpy.model.method import Method, find_method, registered
 from fisatpy.model.project import Analysis, DataSet, Halt, Link, Project, Setting
 from fisatpy.model.recompute import command_of, recompute, resolved
@@ -147,7 +147,7 @@ class UseDownstream:
     def links(self, project: Project) -> dict[int, dict[str, Setting]]:
         """The settings that would change, by analysis."""
         source = project.analyses[self.analysis]
-        if source.result is None or is_repeater(source):
+        if source.result is None:
             return {}
         values = offered(source.result, self.table, self.row)
         taken = source.result.provenance.parameters if source.result.provenance else {}
@@ -155,7 +155,7 @@ class UseDownstream:
         names = {
             name
             for name, value in values.items()
-            if self.names is None or name in self.names
+            if (self.names is None or name in self.names) and not is_repeated(source, name)
             if not (isinstance(source.settings.get(name), Link) and taken.get(name) == value.number)
         }
         changes = {}

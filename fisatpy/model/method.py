@@ -96,8 +96,6 @@ class Method:
     """Too slow to follow a drag: runs in the background when asked, and can go out of date."""
     holds: ClassVar[tuple[str, ...]] = ()
     """Parameters that it passes on as the stock's current values, wherever they came from."""
-    repeats: ClassVar[bool] = False
-    """Its values only repeat the stock's current ones, so it is no rival source of them."""
     parameters: ClassVar[dict[str, Parameter]]
     readers: ClassVar[dict[str, dict[str, Parameter]]]
     """The roles of each table that is declared as a `TableReader`."""

@@ -14,8 +14,9 @@ from fisatpy.model.tables import TableData
 from fisatpy.model.units import LENGTH, parse_number
 
 if TYPE_CHECKING:
-    from fisatpy.model.project import DataSet, Project
+    from fisatpy.model.project import Analysis, DataSet, Project
 
+    IfEmpty = Callable[[Project, Analysis], float | None]
     FromStock = Callable[[Project, DataSet], TableData]
 
 Kind = Literal[
@@ -50,9 +51,8 @@ class Options(TypedDict, total=False):
     """A parameter that must have the same source, or else this one's link gives nothing."""
     sample_every: int
     """It is a sample's number (1), or groups of so many numbers that each begin with one."""
-    fact: tuple[str, ...]
-    """Left empty, it is told by the origin of another parameter: ("error", "k"), ("correlation",
-    "linf", "k") or ("power", "m", "k"). See `origins`."""
+    if_empty: "IfEmpty"
+    """Hook, for a number: left empty in a project, it is what this finds for the analysis."""
     from_stock: "FromStock"
     """Hook, for a table: it takes any data set, and is what this makes of that stock."""
 
@@ -77,7 +77,7 @@ class Parameter(Worded):
     goes_with: str = ""
     only_with: str = ""
     sample_every: int = 0
-    fact: tuple[str, ...] = ()
+    if_empty: "IfEmpty | None" = None
     from_stock: "FromStock | None" = None
     choices: tuple[tuple[str, str], ...] = ()
     table: str = ""

@@ -7,7 +7,6 @@ from typing import Any
 
 from fisatpy.errors import FisatError, MissingSetting
 from fisatpy.messages import msg
-from fisatpy.model.links import origins
 from fisatpy.model.links.sources import stock_readers
 from fisatpy.model.method import Method, find_method, length_unit_of, registered
 from fisatpy.model.parameters import Parameter
@@ -88,26 +87,10 @@ def command_of(project: Project, analysis: Analysis) -> Method:
     """The command object that an analysis stands for now."""
     kind, settings = find_method(analysis.method), resolved(project, analysis)
     for name, parameter in kind.parameters.items():
-        if parameter.fact and settings.get(name) is None:
-            told = _fact(project, analysis, *parameter.fact)
+        if parameter.if_empty and settings.get(name) is None:
+            told = parameter.if_empty(project, analysis)
             settings[name] = told if told is not None and parameter.allows(told) else None
     return kind.create(settings)
-
-
-def _fact(project: Project, taker: Analysis, fact: str, name: str, other: str = "") -> float | None:
-    found = origins.origin(project, taker.settings.get(name))
-    if found is None or (result := found[0].result) is None:
-        return None
-    source, link = found
-    if fact == "error":
-        return origins.ln_error(result, link)
-    if fact == "correlation":
-        second = origins.origin(project, taker.settings.get(other))
-        return origins.correlation(result, link, second[1]) if second else None
-    try:
-        return origins.power(command_of(project, source), result, link, other)
-    except FisatError:
-        return None
 
 
 def recompute(project: Project, changed: Iterable[int]) -> Project:

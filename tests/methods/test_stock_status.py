@@ -86,8 +86,7 @@ def test_the_verdict_on_simulated_stocks(f_over_m, said):
 def test_the_verdict_claims_no_more_than_the_chances(chances, said):
     names = ("e_over_e_50", "spr_below_target", "mean_length_low")
     tests = {
-        n: verdict.Test(n, Drawn(0, np.zeros(1)), 0, c)
-        for n, c in zip(names, chances, strict=True)
+        n: verdict.Test(n, Drawn(0, np.zeros(1)), 0, c) for n, c in zip(names, chances, strict=True)
     }
     assert verdict.verdict(tests).startswith(said)
 

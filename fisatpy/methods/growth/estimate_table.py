@@ -1,7 +1,7 @@
 """The table of the growth that a stock's analyses have estimated, for comparing them."""
 
 from fisatpy.messages import msg
-from fisatpy.model.links.sources import is_repeater, stock_readers
+from fisatpy.model.links.sources import is_repeated, stock_readers
 from fisatpy.model.method import registered
 from fisatpy.model.project import Analysis, DataSet, Project
 from fisatpy.model.tables import Cell, TableData
@@ -16,12 +16,11 @@ def growth_estimates(project: Project, stock: DataSet) -> TableData:
     What rests on such a table is left out, so there can be no loop.
     """
     barred = project.downstream(stock_readers(project))
-    barred |= {a.id for a in project.analyses_of(stock.id) if is_repeater(a)}
     rows = [
         (analysis, {value.name: value for value in analysis.result.values})
         for analysis in project.analyses_of(stock.id)
         if analysis.id not in barred and analysis.result
-        if any(name in analysis.result for name in _NAMES)
+        if any(name in analysis.result and not is_repeated(analysis, name) for name in _NAMES)
     ]
     # A plain table that nothing has analysed may itself be a list of estimates.
     if not rows and isinstance(stock.data, TableData):

@@ -1,6 +1,7 @@
 """The inputs of the stock's status, and how far off each may be."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
@@ -13,6 +14,7 @@ from fisatpy.methods.shared.inputs import (
     m_parameter,
     z_parameter,
 )
+from fisatpy.methods.status import origins
 from fisatpy.model.caution import warn
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Method, method
@@ -48,27 +50,27 @@ def _optional(label: Prose, unit: Prose, link: str, blank: Prose, *, advanced: b
     return number(label, unit, default=None, above=0, link=link, blank=blank, advanced=advanced)
 
 
-def _told(label: Prose, *which: str, **options: Unpack[Options]) -> Any:
-    options |= {"default": None, "blank": msg("its source's"), "advanced": True, "fact": which}
+def _told(label: Prose, **options: Unpack[Options]) -> Any:
+    options |= {"default": None, "blank": msg("its source's"), "advanced": True}
     return number(label, **options)
 
 
 def _error(name: str) -> Any:
     help = msg("About the coefficient of variation. 0 takes the value as exact.")
     label = msg("SE of ln {name}", name=_LABELS[name])
-    return _told(label, "error", name, low=0, high=3, help=help)
+    return _told(label, if_empty=partial(origins.ln_error, name), low=0, high=3, help=help)
 
 
 def _correlation(a: str, b: str) -> Any:
     label = msg("Correlation of {a} and {b}", a=_LABELS[a], b=_LABELS[b])
-    return _told(label, "correlation", a, b, low=-1, high=1)
+    return _told(label, if_empty=partial(origins.correlation, a, b), low=-1, high=1)
 
 
 def _power(name: str, of: str) -> Any:
     names = {"name": _LABELS[name], "of": _LABELS[of]}
     help = msg("{name} goes as this power of {of}. 0 if it was found without growth.", **names)
     label = msg("{name}'s power of {of}", **names)
-    return _told(label, "power", name, of, low=-20, high=20, help=help)
+    return _told(label, if_empty=partial(origins.power, name, of), low=-20, high=20, help=help)
 
 
 @method

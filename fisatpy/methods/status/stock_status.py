@@ -16,7 +16,7 @@ from fisatpy.methods.status.verdict import findings, status_table, tests_of, ver
 from fisatpy.methods.status.years import Years
 from fisatpy.model.caution import warn
 from fisatpy.model.figure import Axis, Figure
-from fisatpy.model.method import Example, method
+from fisatpy.model.method import Example, Standing, method
 from fisatpy.model.parameters import integer
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.units import PER_YEAR
@@ -74,7 +74,7 @@ class StockStatus(OnUncertainInputs):
     title = "Stock status and its uncertainty"
     topic = "Stock status"
     reference = "Pauly 1983; Hordyk et al. 2016; Froese 2004"
-    slow = repeats = True
+    slow = True
     example = Example(
         {"data": "simulated_monthly.xlsx"},
         {"linf": 32, "k": 0.8, "z": 2.4, "m": 1.5, "lc": 11, "draws": 200},
@@ -82,6 +82,10 @@ class StockStatus(OnUncertainInputs):
 
     draws: int = integer("Draws", default=1000, low=100, high=20_000)
     seed: int = integer("Seed", default=1, low=0, high=2**31, advanced=True)
+
+    @classmethod
+    def standing(cls, name: str) -> Standing:
+        return Standing.REPEATED
 
     def compute(self, progress: Progress) -> Result:
         chain = Chain(self)

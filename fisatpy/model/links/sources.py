@@ -39,8 +39,8 @@ def _reads_stock(method: str) -> bool:
     return any(parameter.from_stock for parameter in registered()[method].parameters.values())
 
 
-def is_repeater(analysis: Analysis) -> bool:
-    return analysis.method in registered() and registered()[analysis.method].repeats
+def is_repeated(analysis: Analysis, name: str) -> bool:
+    return standing(analysis, name) is Standing.REPEATED
 
 
 def holder(project: Project, stock: int | None, name: str) -> Analysis | None:
@@ -119,7 +119,11 @@ def candidates(project: Project, parameter: Parameter, taker: int | None = None)
             links.append(Link(analysis.id))
         elif parameter.kind == "table":
             links += [Link(analysis.id, table.name) for table in result.tables]
-        elif parameter.link and parameter.link in result and not is_repeater(analysis):
+        elif (
+            parameter.link
+            and parameter.link in result
+            and not is_repeated(analysis, parameter.link)
+        ):
             links.append(Link(analysis.id, parameter.link))
     return links
 

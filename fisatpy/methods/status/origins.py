@@ -1,0 +1,73 @@
+"""What the analysis that first gave a value can tell of its error.
+
+A parameter of the status that is left empty is answered here. The answer so always comes from
+the estimate in use, and is None once that value has been typed over.
+"""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from fisatpy.errors import FisatError
+from fisatpy.model.method import registered
+from fisatpy.model.project import Analysis, Link, Project
+from fisatpy.model.recompute import command_of
+from fisatpy.model.result import offered
+
+_STEP = 1.01
+
+
+def _origin(project: Project, taker: Analysis, name: str) -> tuple[Analysis, Link] | None:
+    """The analysis behind a setting, past any holders, and the link to it. None if it is typed."""
+    setting = taker.settings.get(name)
+    while isinstance(setting, Link) and (source := project.analyses.get(setting.source)):
+        kind = registered().get(source.method)
+        if setting.table or kind is None or setting.key not in kind.holds:
+            return source, setting
+        setting = source.settings.get(setting.key)
+    return None
+
+
+def ln_error(name: str, project: Project, taker: Analysis) -> float | None:
+    """The standard error of the value's logarithm: as stated, or else from its interval."""
+    if (found := _origin(project, taker, name)) is None:
+        return None
+    source, link = found
+    stated = offered(source.result, link.table, link.row)
+    if error := stated.get(f"ln_{link.key}_se"):
+        return error.number
+    value = stated.get(link.key)
+    if value is None or value.interval is None or value.number <= 0:
+        return None
+    return (value.interval[1] - value.interval[0]) / (2 * 1.96 * value.number)
+
+
+def correlation(a: str, b: str, project: Project, taker: Analysis) -> float | None:
+    """That of two values' logarithms, if one fit gave both."""
+    first, second = _origin(project, taker, a), _origin(project, taker, b)
+    if first is None or second is None:
+        return None
+    (source, link), other = first, second[1]
+    if source.result is None or link.table or replace(other, key=link.key) != link:
+        return None
+    return source.result.get(f"{link.key}_{other.key}_correlation")
+
+
+def power(name: str, of: str, project: Project, taker: Analysis) -> float | None:
+    """p, where the value goes as the p-th power of the input that takes the value `of`."""
+    if (found := _origin(project, taker, name)) is None or (result := found[0].result) is None:
+        return None
+    source, link = found
+    try:
+        command = command_of(project, source)
+        taken = [n for n, p in command.parameters.items() if p.link == of and getattr(command, n)]
+        if not taken:
+            return 0.0
+        if command.slow:
+            return None
+        changed: dict[str, Any] = {n: getattr(command, n) * _STEP for n in taken}
+        moved = replace(command, **changed).run()
+        before, after = (offered(r, link.table, link.row)[link.key].number for r in (result, moved))
+        return math.log(after / before, _STEP)
+    except (FisatError, KeyError, ValueError, ZeroDivisionError):
+        return None
