@@ -61,7 +61,7 @@ class RealStock:
             if evidence.aged is None:
                 return found
             return replace(
-                found, aged=40, ages=age_bumps(evidence.aged, found.samples, no_progress)
+                found, aged=evidence.aged, ages=age_bumps(evidence.aged, found.samples, no_progress)
             )
 
         aged = [given(table=table, **self.named) for table in self.tables]

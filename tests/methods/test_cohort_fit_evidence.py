@@ -57,13 +57,20 @@ def in_rings(stock, data, seed):
 )
 @pytest.mark.parametrize(
     "make_table",
-    [aged_fish, lambda *given: aged_fish(*given, by_size=True), in_rings, tagged_fish],
-    ids=["random", "chosen by size", "whole rings", "tags"],
+    [aged_fish, lambda *given: aged_fish(*given, by_size=True), tagged_fish],
+    ids=["random", "chosen by size", "tags"],
 )
 def test_aged_or_tagged_fish_give_the_growth_rate(make_table):
     errors, covered = rate_errors(make_table)
 
     assert np.median(np.abs(errors)) < 0.1
+    assert sum(covered) >= 7
+
+
+def test_counts_of_rings_give_it_more_roughly_and_the_interval_says_so():
+    errors, covered = rate_errors(in_rings)
+
+    assert np.median(np.abs(errors)) < 0.2
     assert sum(covered) >= 7
 
 

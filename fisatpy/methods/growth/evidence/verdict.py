@@ -37,10 +37,11 @@ def conclusions(weighing: Weighing) -> tuple[str, ...]:
     belief, graded = weighing.belief, grade(weighing.belief)
     now, then = _k_reach(belief), _k_reach(after_ageing(weighing, _FISH_TO_AGE))
     said = [_GRADES[graded]]
-    if then < 0.8 * now and weighing.found.aged < 3 * _FISH_TO_AGE:
+    aged = weighing.found.aged
+    if then < 0.8 * now and not (aged and len(aged.ages) > 3 * _FISH_TO_AGE):
         advice = msg(
             "Ageing {count} more fish of all sizes would narrow K from about ±{now}% to ±{then}%."
-            if weighing.found.ages
+            if aged
             else "Ageing {count} fish of all sizes would narrow K from about ±{now}% to ±{then}%.",
             count=_FISH_TO_AGE,
             now=_percent(now),

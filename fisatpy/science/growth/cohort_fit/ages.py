@@ -41,7 +41,7 @@ _NEWBORN, _NEWBORN_SD = 0.05, 0.1
 
 
 class A(IntEnum):
-    """Positions in a vector of parameters. `LEVEL` is the mean length at the median age."""
+    """Positions in a vector of parameters. `LEVEL` is the mean length at the youngest age."""
 
     LN_GAP = 0
     LN_RATE = 1
@@ -71,11 +71,13 @@ class AgedFish:
         """
         if (self.ages % 1).any():
             return False
-        youngest = np.unique(self.ages)[:3]
-        groups = [self.lengths[self.ages == age] for age in youngest]
+        if self.ages.min() == 0:
+            return True
+        first = np.unique(self.ages)[:3]
+        groups = [self.lengths[self.ages == age] for age in first]
         freedom = max(sum(map(len, groups)) - len(groups), 1)
         spread = math.sqrt(sum(len(group) * group.var() for group in groups) / freedom)
-        increments = np.diff([group.mean() for group in groups]) / np.diff(youngest)
+        increments = np.diff([group.mean() for group in groups]) / np.diff(first)
         return bool(increments.max(initial=0) < _APART * spread)
 
     @property
@@ -89,16 +91,26 @@ class AgedFish:
         return self.ages + 0.5 * self.in_rings
 
     @property
-    def median_age(self) -> float:
-        return float(np.median(self.likely_ages))
+    def youngest(self) -> float:
+        return float(self.likely_ages.min())
 
 
-def worth(count: int) -> float:
+def _worth(count: int) -> float:
     """The number of independent fish that so many aged fish count as: at most 120.
 
     Hundreds of fish would also measure the model's own faults, such as uneven year classes.
     """
     return count if count <= 40 else 40 + 1 / (1 / (count - 40) + 1 / 80)
+
+
+def ageing_error(count: int, *, in_rings: bool = False) -> Array:
+    """The covariance of ln gap and ln rate that is added to what so many aged fish say.
+
+    Rings are misread, years differ, and growth does not quite follow von Bertalanffy's curve. With
+    few fish, Linf also leans on the model's assumptions. Counts of rings hide the season.
+    """
+    rate_se = 0.14 if in_rings else 0.06
+    return np.diag([0.08**2 + 0.24**2 * min(40 / _worth(count), 1) ** 2, rate_se**2])
 
 
 def age_bumps(fish: AgedFish, samples: Samples, progress: Progress) -> list[Bump]:
@@ -108,13 +120,13 @@ def age_bumps(fish: AgedFish, samples: Samples, progress: Progress) -> list[Bump
 
 class _AgeModel:
     def __init__(self, fish: AgedFish, samples: Samples) -> None:
-        self.samples, self.median_age = samples, fish.median_age
+        self.samples, self.youngest = samples, fish.youngest
         self.fish = AgedFish(fish.ages, fish.lengths / samples.scale)
         self.typical = float(np.median(self.fish.lengths))
         ages, self.lengths, self.counts = _grouped(self.fish)
         self.ages = ages + (_PARTS_OF_YEAR if fish.in_rings else np.zeros((1, 1)))
         self.tether = 1 if fish.are_chosen_by_age else _TETHER
-        self.counts *= worth(len(fish.ages)) / len(fish.ages)
+        self.counts *= _worth(len(fish.ages)) / len(fish.ages)
         edges = 1.8 * fish.likely_ages.max() * np.linspace(0, 1, 41) ** 1.7
         self.grid, self.spans = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
         ends = np.concatenate([samples.limits, self.lengths])
@@ -126,12 +138,12 @@ class _AgeModel:
 
     def priors(self) -> Array:
         ages, lengths = self.fish.likely_ages, self.fish.lengths
-        span = max(self.median_age, 1e-3)
+        span = max(float(np.median(ages)), 1e-3)
         rate = max(lengths.std() / max(ages.std(), 0.1 * span), 0.3 * self.typical / span)
         rows = {
             A.LN_RATE: (math.log(rate), 3),
             A.LN_Z_OVER_K: (math.log(2.5), 0.9),
-            A.LEVEL: (self.typical, 1),
+            A.LEVEL: (float(np.quantile(lengths, 0.03)), 1),
             A.LN_CV: (math.log(0.08), 0.5),
             A.LN_SD: (math.log(0.08 * self.typical), 0.7),
             A.LN_L50: (math.log(max(self.samples.quantile(0.1), 0.05)), 0.5),
@@ -162,7 +174,7 @@ class _AgeModel:
     def _at(self, p: Array, ages: Array) -> tuple[Array, Array, Array]:
         """The mean and sd of length, and ln N, at each age."""
         linf, k = self._linf(p), np.exp(p[A.LN_RATE] - p[A.LN_GAP])
-        mean = linf - (linf - p[A.LEVEL]) * np.exp(np.minimum(k * (self.median_age - ages), 20))
+        mean = linf - (linf - p[A.LEVEL]) * np.exp(np.minimum(k * (self.youngest - ages), 20))
         sd = np.sqrt((np.exp(p[A.LN_CV]) * mean) ** 2 + np.exp(2 * p[A.LN_SD]) + _LEAST_SD**2)
         youth = (1 - ages / np.exp(p[A.LN_A50])) / (_LEAST_WIDTH + np.exp(p[A.LN_AGE_WIDTH]))
         return mean, sd, -_z(p) * ages - np.logaddexp(0, youth)

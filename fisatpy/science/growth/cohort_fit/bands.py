@@ -16,7 +16,7 @@ from fisatpy.science.growth.cohort_fit.plane import Bump
 LnLikelihood = Callable[[Array], Array]
 """One number for each row of parameters, whose first two are ln gap and ln rate."""
 
-_SPACING = 0.45
+_SPACING, _FURTHEST = 0.45, 3.5
 _UP, _DOWN = 0.2 + _SPACING * np.arange(6), 0.2 - _SPACING * np.arange(1, 6)
 # The search works in tenths, which is about how well the parameters are known.
 _UNIT, _NUDGE, _STEP = 0.1, 1e-6, 1e-3
@@ -29,7 +29,9 @@ def bumps_of(
     mode, sd = np.vstack([[0, 0.55 * _SPACING], priors]).T
 
     def cost(rows: Array) -> Array:
-        total = (((rows - mode) / sd) ** 2).sum(axis=1) / 2 - ln_likelihood(rows)
+        # Far out, rounding errors could outweigh the priors and lead the search away.
+        near = np.clip(rows, mode - _FURTHEST, mode + _FURTHEST)
+        total = (((rows - mode) / sd) ** 2).sum(axis=1) / 2 - ln_likelihood(near)
         return np.where(np.isfinite(total), total, 1e12)
 
     bumps: list[Bump] = []

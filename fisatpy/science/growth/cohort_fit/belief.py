@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 
 from fisatpy.science.arrays import Array
-from fisatpy.science.growth.cohort_fit.ages import worth
+from fisatpy.science.growth.cohort_fit.ages import AgedFish, ageing_error
 from fisatpy.science.growth.cohort_fit.knowledge import Published, Species
 from fisatpy.science.growth.cohort_fit.peaks import Peaks, Trust, sizes_alone
 from fisatpy.science.growth.cohort_fit.plane import Belief, Bump, Plane, bell
@@ -24,15 +24,6 @@ _CLEAN_Z_SE, _AGED_Z_SE, _STEADY_Z_SE = 0.03, 0.22, 0.35
 _CONFLICT = 3.0
 
 
-def ageing_error(count: int) -> Array:
-    """The covariance of ln gap and ln rate that is added to what so many aged fish say.
-
-    Rings are misread, years differ, and growth does not quite follow von Bertalanffy's curve. With
-    few fish, Linf also leans on the model's assumptions.
-    """
-    return np.diag([0.08**2 + 0.24**2 * min(40 / worth(count), 1) ** 2, 0.06**2])
-
-
 class Source(StrEnum):
     BEFORE = "before"
     PUBLISHED = "published"
@@ -43,8 +34,7 @@ class Source(StrEnum):
 
 @dataclass(frozen=True)
 class Findings:
-    """What each source says by itself. `centimetres` is the samples' scale in cm, and `aged`
-    the number of aged fish."""
+    """What each source says by itself. `centimetres` is the samples' scale in cm."""
 
     samples: Samples
     centimetres: float
@@ -52,7 +42,7 @@ class Findings:
     is_named: bool
     published: Published | None
     peaks: Peaks | None
-    aged: int
+    aged: AgedFish | None
     ages: list[Bump]
     tags: list[Bump]
 
@@ -82,8 +72,9 @@ class Weighing:
             likelihoods[Source.PUBLISHED] = found.published.likelihood(plane, found.samples.scale)
         if found.peaks and (moving := found.peaks.likelihood(plane, self.trust)) is not None:
             likelihoods[Source.LENGTHS] = moving / self._sizes
-        if found.ages:
-            likelihoods[Source.AGES] = self._summed(found.ages, ageing_error(found.aged))
+        if found.aged:
+            error = ageing_error(len(found.aged.ages), in_rings=found.aged.in_rings)
+            likelihoods[Source.AGES] = self._summed(found.ages, error)
         if found.tags:
             likelihoods[Source.TAGS] = self._summed(found.tags, _TAGGING_ERROR)
         return likelihoods

@@ -58,7 +58,7 @@ def findings(evidence: Evidence, progress: Progress) -> Findings:
         evidence.is_named,
         evidence.published,
         Peaks(search(samples.abridged(), part_of(progress, 0, 0.8))) if is_followed else None,
-        len(aged.ages) if aged else 0,
+        aged,
         age_bumps(aged, samples, part_of(progress, 0.8, 0.95)) if aged else [],
         tag_bumps(tagged, samples, part_of(progress, 0.95, 1)) if tagged else [],
     )

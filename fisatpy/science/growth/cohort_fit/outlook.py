@@ -7,8 +7,8 @@ from enum import IntEnum
 import numpy as np
 
 from fisatpy.science.arrays import Array
-from fisatpy.science.growth.cohort_fit.ages import A, AgedFish
-from fisatpy.science.growth.cohort_fit.belief import Source, Weighing, ageing_error
+from fisatpy.science.growth.cohort_fit.ages import A, AgedFish, ageing_error
+from fisatpy.science.growth.cohort_fit.belief import Source, Weighing
 from fisatpy.science.growth.cohort_fit.curvature import Curvature
 from fisatpy.science.growth.cohort_fit.parameters import P
 from fisatpy.science.growth.cohort_fit.peaks import COHORT_BIRTHDAY_SD
@@ -76,7 +76,7 @@ def pivot(weighing: Weighing, shown: Curvature) -> Pivot:
 
 
 def t0(at: Pivot, fish: AgedFish) -> float:
-    return fish.median_age - at.age
+    return fish.youngest - at.age
 
 
 def band(belief: Belief, at: Pivot, ages: Array) -> Array:
