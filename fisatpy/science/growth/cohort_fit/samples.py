@@ -10,7 +10,8 @@ import numpy as np
 from fisatpy.errors import FisatError
 from fisatpy.science.arrays import Array
 
-_MOST_CLASSES = 44
+# The search's time goes by classes times samples, so few samples can keep more classes.
+_MOST_CELLS, _MOST_CLASSES = 900, (44, 75)
 _FEWEST_CLASSES = 6
 _FEW_SAMPLES = 36
 # However many fish are measured, a sample comes from a few hauls, and schooling fish are alike.
@@ -117,7 +118,7 @@ def prepare(
             "classes, or measure more fish.",
             count=_FEWEST_CLASSES,
         )
-    step = math.ceil((end - first) / _MOST_CLASSES)
+    step = math.ceil((end - first) / np.clip(_MOST_CELLS // len(times), *_MOST_CLASSES))
     starts = np.arange(first, end, step)
     shares, edges = np.add.reduceat(shares, starts, axis=1), limits[np.append(starts, end)]
     if not (is_cut_off or end <= last or (plus_group and end == len(counts))):

@@ -28,6 +28,7 @@ USUAL_UNEVENNESS = Unevenness(lasting=0.5, seasonal=0.35, passing=0.5, dispersio
 
 _ANCHOR_STARTS = np.arange(8) / 8
 _PRICE_OF_SECOND_PULSE = 2.0
+_USUAL_SD = 0.4
 _SEASONAL = frozenset({Extra.SEASONS})
 
 Held = dict[P, tuple[float, float]]
@@ -146,9 +147,9 @@ def _learnt(top: Curvature, rounds: int) -> Unevenness:
         mixture, model, old = top.mixture, top.mixture.model, top.mixture.model.unevenness
         freedom = np.zeros(model.size)
         freedom[model.free] = top.freedom
-        passing = _spread(old.passing * mixture.passing, top.passing_freedom)
+        passing = _spread(old.passing * mixture.passing, top.passing_freedom, _USUAL_SD)
         lasting, seasonal = (
-            _spread(sd * mixture.vector[part], freedom[part].sum())
+            _spread(sd * mixture.vector[part], freedom[part].sum(), passing)
             for sd, part in ((old.lasting, model.lasting), (old.seasonal, model.seasonal))
         )
         left = max(mixture.cells - freedom.sum() - top.passing_freedom, mixture.cells / 4)
@@ -159,6 +160,6 @@ def _learnt(top: Curvature, rounds: int) -> Unevenness:
     return new
 
 
-def _spread(waves: Array, freedom: float) -> float:
-    """Their sd. Samples too small to show it get that of usual real samples, 0.4."""
-    return min(math.sqrt((np.sum(waves**2) + 0.2 * 0.4**2) / (max(freedom, 0) + 0.2)), 3)
+def _spread(waves: Array, freedom: float, usual: float) -> float:
+    """Their sd, which is the usual one where the samples are too small to show it."""
+    return min(math.sqrt((np.sum(waves**2) + 0.2 * usual**2) / (max(freedom, 0) + 0.2)), 3)
