@@ -3,6 +3,8 @@
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -68,6 +70,22 @@ def test_the_python_examples_run_in_order(page, among_samples):
     assert examples
     for number, code in enumerate(examples, 1):
         exec(compile(code, f"example {number} of {page.name}", "exec"), names)
+
+
+def test_the_method_on_the_architecture_page_passes_the_test_beside_it():
+    declaration, test = code_blocks((MANUAL / "architecture.md").read_text("utf-8"), "python")
+    # In a process of its own, or the method would join the catalogue of the other tests.
+    script = f"exec({declaration!a}, dict(__name__='__main__'))\nexec({test!a})\ntest_longevity()"
+    subprocess.run([sys.executable, "-c", script], cwd=RESOURCES.parent, check=True)
+
+
+def test_the_architecture_page_names_only_files_that_exist():
+    root, page = RESOURCES.parent, (MANUAL / "architecture.md").read_text("utf-8")
+    paths = re.findall(r"`([\w./]+(?:/|\.py|\.md|\.txt))`", page)
+    assert len(paths) > 50
+    assert [
+        p for p in paths if not (root / p).exists() and not (root / "fisatpy" / p).exists()
+    ] == []
 
 
 def test_every_link_leads_somewhere():
