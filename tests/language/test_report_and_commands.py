@@ -25,7 +25,7 @@ from fisatpy.reports.contents import compose
 from fisatpy.reports.tables import comparison_sheets, stock_sheets
 from fisatpy.reports.word import word_bytes
 from tests.language.pseudo import Pseudo, fault_of, faults_in, words_in
-from tests.support import STOCK, goatfish
+from tests.support import STOCK
 
 GOATFISH = SAMPLES / "goatfish.xlsx"
 OWN = words_in("goatfish.xlsx", "Lengths", "Upeneus moluccensis")
@@ -39,7 +39,8 @@ def faults(texts, own_words=frozenset()):
 @pytest.fixture(scope="module", params=["given growth", "fitted", "out of date", "failed"])
 def project(request):
     if request.param == "fitted":
-        return fisatpy.assess(goatfish(), species="Upeneus moluccensis", draws=100, name="goatfish")
+        data = fisatpy.read_lengths(GOATFISH)
+        return fisatpy.assess(data, species="Upeneus moluccensis", draws=100)
     project = without_qt.goatfish_project()
     if request.param == "failed":
         pauly = project.analyses_of(STOCK, "pauly-m")[0]
