@@ -47,23 +47,7 @@ def read_lengths(
     separator: str | None = None,
 ) -> LengthData:
     """Read a length sheet. The options are those of the command line."""
-    given: dict[str, Any] = {
-        "sheet": sheet,
-        "unit": unit,
-        "class_value": class_value,
-        "date_order": date_order,
-        "width": width,
-        "where": tuple((where or {}).items()),
-        "pool": pool,
-        "length_type": length_type,
-        "cell_range": cell_range,
-        "layout": layout,
-        "roles": tuple((roles or {}).items()),
-        "encoding": encoding,
-        "decimal_mark": decimal_mark,
-        "separator": separator,
-    }
-    return sheets.read_lengths(Path(path), sheets.ReadOptions(**given))
+    return sheets.read_lengths(Path(path), _read_options(**locals()))
 
 
 def read_table(
@@ -78,16 +62,13 @@ def read_table(
     separator: str | None = None,
 ) -> TableData:
     """Read a plain table with a row of headings, such as catch and effort by year."""
-    options = sheets.ReadOptions(
-        sheet=sheet,
-        date_order=date_order,
-        where=tuple((where or {}).items()),
-        cell_range=cell_range,
-        encoding=encoding,
-        decimal_mark=decimal_mark,
-        separator=separator,
-    )
-    return sheets.read_table(Path(path), options)
+    return sheets.read_table(Path(path), _read_options(**locals()))
+
+
+def _read_options(path: object, **given: Any) -> sheets.ReadOptions:
+    """From all the arguments of a reading function."""
+    given |= {name: tuple((given.get(name) or {}).items()) for name in ("where", "roles")}
+    return sheets.ReadOptions(**given)
 
 
 def list_methods() -> list[dict[str, Any]]:

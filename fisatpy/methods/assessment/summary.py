@@ -7,25 +7,15 @@ import numpy as np
 
 from fisatpy.messages import msg
 from fisatpy.methods.assessment.stock_facts import EVIDENCE_FIT
+from fisatpy.methods.status.stock_status import LABELS, unit_of
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.links.sources import Estimate, current_estimate, holder
 from fisatpy.model.project import Analysis, DataSet, Link, Project
 from fisatpy.model.result import Column, Result, Table, Value, offered
-from fisatpy.model.units import PER_YEAR, convert
+from fisatpy.model.units import convert
 
-HEADLINES = {
-    "linf": "L∞",
-    "k": "K",
-    "z": "Z",
-    "m": "M",
-    "f": "F",
-    "e": "E",
-    "lc": "Lc",
-    "e_max": msg("Emax"),
-    "e_01": "E0.1",
-    "e_50": "E0.5",
-}
+HEADLINES = {n: LABELS[n] for n in ("linf", "k", "z", "m", "f", "e", "lc", "e_max", "e_01", "e_50")}
 """The values that sum up an assessment, with their labels."""
 
 
@@ -140,19 +130,10 @@ def summary(project: Project, stock: int) -> Result:
     )
 
 
-_COMPARED = {
-    "linf": ("L∞", "cm"),
-    "k": ("K", PER_YEAR),
-    "growth_grade": (msg("Growth grade, 3 is best"), ""),
-    "z": ("Z", PER_YEAR),
-    "m": ("M", PER_YEAR),
-    "f": ("F", PER_YEAR),
-    "lc": ("Lc", "cm"),
-    "e": ("E", ""),
-    "e_50": ("E0.5", ""),
-    "e_max": (msg("Emax"), ""),
-    "spr": (msg("SPR"), ""),
-    "chance_e_over_e_50": (msg("Chance that E is over E0.5"), ""),
+_COMPARED = ("linf", "k", "growth_grade", "z", "m", "f", "lc", "e", "e_50", "e_max", "spr")
+_LABELS = LABELS | {
+    "growth_grade": msg("Growth grade, 3 is best"),
+    "chance_e_over_e_50": msg("Chance that E is over E0.5"),
 }
 
 
@@ -175,7 +156,8 @@ def comparison(project: Project, unread: dict[str, str] | None = None) -> Table:
         Column("stock", "Stock", (*(stock.name for stock in stocks), *unread)),
         numbers("fish", msg("Fish"), [_fish(stock) for stock in stocks]),
     ]
-    for name, (label, unit) in _COMPARED.items():
+    for name in (*_COMPARED, "chance_e_over_e_50"):
+        label, unit = _LABELS[name], unit_of(name, "cm")
         cells = [_numbers(offered(each).get(name), unit) for each in summaries]
         columns.append(numbers(name, label, [cell[0] for cell in cells], unit))
         if name in ("e", "spr"):

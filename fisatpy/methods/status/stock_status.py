@@ -23,7 +23,7 @@ from fisatpy.model.units import PER_YEAR
 from fisatpy.progress import Progress
 from fisatpy.science.status.draws import FISH_IN_FRACTIONS, Drawn, influence
 
-_LABELS = INDICATOR_LABELS | {
+LABELS = INDICATOR_LABELS | {
     "e": "E",
     "spr": msg("SPR"),
     "z": "Z",
@@ -64,6 +64,12 @@ _REMEDIES = {
     ),
 }
 _UNCHECKED = msg("Take care: the lengths give no catch curve to check this by.")
+
+
+def unit_of(name: str, length_unit: str) -> str:
+    if name in ("linf", "lc"):
+        return length_unit
+    return PER_YEAR if name in ("z", "m", "f", "k") else ""
 
 
 @method
@@ -107,10 +113,8 @@ class StockStatus(OnUncertainInputs):
         )
 
     def _values(self, drawn: Mapping[str, Drawn]) -> list[Value]:
-        units = dict.fromkeys(("z", "m", "f", "k"), PER_YEAR)
-        units |= dict.fromkeys(("linf", "lc"), self.data.unit)
         return [
-            Value(name, _LABELS[name], each.value, units.get(name, ""), each.interval)
+            Value(name, LABELS[name], each.value, unit_of(name, self.data.unit), each.interval)
             for name in (*_OF_THE_STOCK, *_OF_THE_CATCH)
             if (each := drawn.get(name))
         ]
@@ -120,7 +124,7 @@ class StockStatus(OnUncertainInputs):
         if years is None:
             return ()
         found = chain.for_counts(years.counts)
-        columns = [Column(n, _LABELS[n], found[n]) for n in _BY_YEAR if n in found]
+        columns = [Column(n, LABELS[n], found[n]) for n in _BY_YEAR if n in found]
         series = {column.label: found[column.name] for column in columns}
         table = years.table(Column("z", "Z", found["z"], PER_YEAR), *columns)
         return table, years.figure(Axis("Share or ratio"), series)
@@ -181,5 +185,5 @@ def _influence_table(draws: Draws) -> Table:
     for name in ("e", "spr"):
         if name in draws.drawn:
             shares = influence(draws.drawn[name].draws, dict(draws.causes.items())).values()
-            columns.append(Column(name, _LABELS[name], np.array([*shares]).round(2)))
+            columns.append(Column(name, LABELS[name], np.array([*shares]).round(2)))
     return Table("influence", "What matters", (*columns,))
