@@ -1,90 +1,25 @@
 """Adding analyses to the project, and the data that they need."""
 
-from dataclasses import dataclass, field, replace
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from fisatpy.errors import FisatError
 from fisatpy.files.inputs import example_inputs
 from fisatpy.files.sheets import Workbook
 from fisatpy.gui.document import Document
 from fisatpy.gui.import_actions import ask_for_data, import_workbook
 from fisatpy.gui.import_dialog.dialog import Purpose
-from fisatpy.model.commands import AddAnalysis, AddData, Configure
-from fisatpy.model.lengths import LengthData
+from fisatpy.messages import msg
+from fisatpy.model.commands import AddAnalysis
+from fisatpy.model.input_commands import AddExample, Supply, roles_of, unset
 from fisatpy.model.method import Method, find_method
 from fisatpy.model.parameters import Parameter
-from fisatpy.model.project import Analysis, Link, Project, Setting
-from fisatpy.model.tables import TableData
-
-Data = LengthData | TableData
-
-
-@dataclass(frozen=True)
-class Supply:
-    """Add a data set as an analysis's input. An analysis with no stock is filed under it."""
-
-    analysis: int
-    parameter: str
-    name: str
-    data: Data
-    columns: dict[str, Setting] = field(default_factory=dict)
-
-    def apply(self, project: Project) -> Project:
-        if self.analysis not in project.analyses:
-            raise FisatError("The analysis that these data were for has been removed.")
-        added, analysis = project.next_id, project.analyses[self.analysis]
-        project = AddData(self.name, self.data).apply(project)
-        if analysis.stock is None:
-            project = project.with_item(replace(analysis, stock=added))
-        return Configure(analysis.id, {self.parameter: Link(added), **self.columns}).apply(project)
-
-
-@dataclass(frozen=True)
-class TypeTable:
-    """Supply an empty table that has the columns which the method reads."""
-
-    analysis: int
-    parameter: str
-
-    def apply(self, project: Project) -> Project:
-        analysis = project.analyses[self.analysis]
-        parameters = find_method(analysis.method).parameters
-        roles = _roles(analysis, self.parameter)
-        names = [role.name.replace("_", " ").capitalize() for role in roles] or ["Column 1"]
-        blank = TableData(dict.fromkeys(names, ()))
-        name = f"{analysis.name}: {parameters[self.parameter].label.lower()}"
-        return Supply(analysis.id, self.parameter, name, blank).apply(project)
-
-
-@dataclass(frozen=True)
-class AddExample:
-    """Add a method's example data, and an analysis of them."""
-
-    method: str
-    data: dict[str, Data]
-
-    def apply(self, project: Project) -> Project:
-        example, stock = find_method(self.method).example, project.next_id if self.data else None
-        settings: dict[str, Setting] = {**example.settings}
-        for name, data in self.data.items():
-            settings[name] = Link(project.next_id)
-            file, _, sheet = example.files[name].partition("#")
-            title = sheet or Path(file).stem.replace("_", " ").capitalize()
-            project = AddData(f"{title} (example)", data).apply(project)
-        return AddAnalysis(self.method, stock, settings).apply(project)
-
-
-def _roles(analysis: Analysis, table: str) -> tuple[Parameter, ...]:
-    parameters = find_method(analysis.method).parameters.values()
-    return tuple(p for p in parameters if p.kind == "column" and p.table == table)
+from fisatpy.model.project import Analysis, Link, Setting
 
 
 def add_method(document: Document, kind: type[Method]) -> None:
     stock = document.selected_data.id if document.selected_data else None
-    document.do(f"Add {kind.title}", AddAnalysis(kind.name, stock), select=True)
+    document.add(kind.title, AddAnalysis(kind.name, stock))
 
 
 def show_method(document: Document, method: str) -> None:
@@ -92,8 +27,7 @@ def show_method(document: Document, method: str) -> None:
     if analysis := document.analysis(method):
         document.select(analysis.id)
     else:
-        label = f"Add {find_method(method).title}"
-        document.do(label, AddAnalysis(method, document.stock), select=True)
+        document.add(find_method(method).title, AddAnalysis(method, document.stock))
 
 
 def go_on(document: Document, analysis: Analysis) -> None:
@@ -108,11 +42,12 @@ def go_on(document: Document, analysis: Analysis) -> None:
     links: dict[str, Setting] = {
         name: Link(analysis.id, p.link) for name, p in kind.parameters.items() if p.link in offers
     }
-    document.do(f"Add {kind.title}", AddAnalysis(kind.name, analysis.stock, links), select=True)
+    document.add(kind.title, AddAnalysis(kind.name, analysis.stock, links))
 
 
 def add_example(document: Document, kind: type[Method]) -> None:
-    if document.do(f"Try {kind.title}", AddExample(kind.name, example_inputs(kind))):
+    command = AddExample(kind.name, example_inputs(kind))
+    if document.do(msg("Try {title}", title=kind.title), command):
         analysis = document.project.analyses[document.project.next_id - 1]
         document.select(analysis.id)
         if kind.slow:
@@ -124,12 +59,6 @@ def import_for(
 ) -> None:
     purpose = _purpose(parent, document, analysis, parameter, ())
     ask_for_data(parent, document, purpose, table=parameter.kind == "table")
-
-
-def unset(analysis: Analysis) -> list[Parameter]:
-    """The inputs and parameters that an analysis needs, and has not been given."""
-    parameters = find_method(analysis.method).parameters.values()
-    return [p for p in parameters if p.required and analysis.settings.get(p.name) is None]
 
 
 def _purpose(
@@ -149,4 +78,6 @@ def _purpose(
             import_workbook(parent, document, workbook, purpose, table=True)
 
     supply = partial(Supply, analysis.id, parameter.name)
-    return Purpose(supply, _roles(analysis, parameter.name), parameter.label, used, import_next)
+    return Purpose(
+        supply, roles_of(analysis.method, parameter.name), parameter.label, used, import_next
+    )

@@ -20,7 +20,7 @@ def prepare(application: QApplication) -> None:
     application.setDesktopFileName("fisatpy")
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     # Fusion alone follows a dark palette on every version of Windows.
-    application.setStyle("Fusion")
+    application.setStyle("fusion")
     apply_scheme()
     application.focusChanged.connect(move_focus_ring)
 

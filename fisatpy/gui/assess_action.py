@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 from fisatpy.gui.dialogs.assessment import AssessDialog
 from fisatpy.gui.dialogs.comparison import ComparisonDialog
 from fisatpy.gui.document import Document
+from fisatpy.messages import msg, plural
 from fisatpy.methods.assessment.procedure import all_assessed, assessed
 from fisatpy.model.commands import Become
 from fisatpy.model.lengths import LengthData
@@ -13,7 +14,7 @@ from fisatpy.model.lengths import LengthData
 def assess_stock(parent: QWidget, document: Document) -> None:
     stock = document.data_set
     if stock is None or not isinstance(stock.data, LengthData):
-        document.refused.emit("An assessment needs length frequencies. Select them in the project.")
+        document.say("An assessment needs length frequencies. Select them in the project.")
         return
     dialog = AssessDialog(parent, document, stock)
     is_accepted = dialog.exec()
@@ -23,13 +24,13 @@ def assess_stock(parent: QWidget, document: Document) -> None:
     known, stocks = dialog.known, dialog.stocks
     if dialog.is_for_all:
         document.work(
-            f"Assess {len(stocks)} stocks",
+            plural("Assess {n} stock", "Assess {n} stocks", n=len(stocks)),
             lambda project, progress: Become(all_assessed(project, stocks, known, progress)),
             lambda: ComparisonDialog(parent, document).show(),
         )
         return
     document.work(
-        f"Assess {stock.name}",
+        msg("Assess {name}", name=stock.name),
         lambda project, progress: Become(assessed(project, stock.id, known, progress)),
         lambda: document.select(document.project.analyses_of(stock.id, "stock-status")[0].id),
     )

@@ -79,12 +79,13 @@ class Autosave(QObject):
         collector.release(self)
         if error is not None:
             self._copied = None
-            logging.getLogger(__name__).error("Autosave failed", exc_info=error)
+            logging.getLogger(__name__).error("Autosave failed", exc_info=error)  # not translated
             if not self._has_warned:
                 self._has_warned = True
-                self._document.refused.emit(
-                    "The recovery copy could not be written, so save your work often. "
-                    f"Check that the disk of “{self.copy.path.parent}” is not full."
+                self._document.say(
+                    "The recovery copy could not be written, so save your work often. Check "
+                    "that the disk of “{parent}” is not full.",
+                    parent=self.copy.path.parent,
                 )
 
     def _follow(self) -> None:
@@ -105,9 +106,10 @@ class Autosave(QObject):
         name = hashlib.sha256(os.fsencode(os.path.normcase(os.path.realpath(path)))).hexdigest()
         lock = self._project_lock = _lock(own_folder("open") / name[:24])
         if not lock.tryLock(0) and lock.error() == QLockFile.LockError.LockFailedError:
-            self._document.refused.emit(
-                f"“{path.name}” is also open in another FiSATpy window. "
-                "Work in only one of them, or save this one under another name."
+            self._document.say(
+                "“{name}” is also open in another FiSATpy window. Work in only one of them, or "
+                "save this one under another name.",
+                name=path.name,
             )
 
     def abandoned(self) -> list[RecoveryCopy]:

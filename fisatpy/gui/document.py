@@ -11,6 +11,7 @@ from fisatpy.errors import FisatError
 from fisatpy.files.recovery import Stamp, stamp_of
 from fisatpy.gui import preloader
 from fisatpy.gui.jobs import Jobs
+from fisatpy.messages import Prose, msg
 from fisatpy.model.commands import Command, Fit, Run, updating
 from fisatpy.model.history import History
 from fisatpy.model.lengths import LengthData
@@ -25,7 +26,7 @@ class Document(QObject):
     """Every change goes through `do`, and every panel redraws on `changed`."""
 
     changed = Signal()
-    refused = Signal(str)
+    refused = Signal(object)
     """Why something could not be done. Empty once something has been done."""
     revealed = Signal(int)
     """An item whose panel should come to the front."""
@@ -81,11 +82,15 @@ class Document(QObject):
         """Start a new history from a project. `stamp` is that of its file when it was read."""
         self.stamp = stamp
         self.jobs.cancel()
-        label = f"Open {path.name}" if path else "New project"
+        label = msg("Open {name}", name=path.name) if path else msg("New project")
         self.history = History(project, label if is_saved else "Recover unsaved work")
         self.path, self._saved, self._visited = path, project if is_saved else None, []
         self.refused.emit("")
         self.changed.emit()
+
+    def say(self, template: Prose, /, **arguments: object) -> None:
+        """Tell the user why something could not be done."""
+        self.refused.emit(msg(template, **arguments))
 
     def mark_saved(self, path: Path) -> None:
         self.path, self.stamp, self._saved = path, stamp_of(path), self.project
@@ -94,7 +99,7 @@ class Document(QObject):
 
     def do(
         self,
-        label: str,
+        label: Prose,
         command: Command,
         gesture: object = None,
         *,
@@ -115,6 +120,10 @@ class Document(QObject):
         else:
             self.changed.emit()
         return True
+
+    def add(self, name: str, command: Command) -> bool:
+        """Apply a command that adds an item, and go to that item."""
+        return self.do(msg("Add {name}", name=name), command, select=True)
 
     def drag(self, label: str, command: Command, gesture: object, analysis: int) -> None:
         """One step of a drag. What nobody can see waits until the mouse rests or is let go."""
@@ -206,10 +215,12 @@ class Document(QObject):
 
         def command() -> Method:
             if analysis.id not in self.project.analyses:
-                raise FisatError(f"“{analysis.name}” has been removed.")
+                raise FisatError("“{name}” has been removed.", name=analysis.name)
             return command_of(self.project, self.project.analyses[analysis.id])
 
-        self._compute(f"Run {analysis.name}", command, lambda result: Run(analysis.id, result))
+        self._compute(
+            msg("Run {name}", name=analysis.name), command, lambda result: Run(analysis.id, result)
+        )
 
     def fit(self, label: str, fit: Fit) -> None:
         """Run a fit in the background and use its answer downstream, all as one step."""
@@ -224,7 +235,7 @@ class Document(QObject):
 
     def update_all(self, then: Callable[[], object] = bool) -> None:
         """Rerun every analysis that is out of date, in the background, as one step."""
-        self.work("Update the analyses", updating, then)
+        self.work(msg("Update the analyses"), updating, then)
 
     def work(
         self, label: str, plan: Callable[[Project, Progress], Command], then: Callable[[], object]
@@ -238,7 +249,9 @@ class Document(QObject):
                 self.do(label, command)
                 then()
             else:
-                self.refused.emit(f"“{label}” was dropped, as the project changed. Run it again.")
+                self.say(
+                    "“{label}” was dropped, as the project changed. Run it again.", label=label
+                )
 
         self.jobs.start(label, lambda progress: plan(project, progress), finish)
 
@@ -253,7 +266,7 @@ class Document(QObject):
             if is_current:
                 self.do(label, store(result))
             else:
-                self.refused.emit(f"“{label}” was dropped, as its inputs changed. Run it again.")
+                self.say("“{label}” was dropped, as its inputs changed. Run it again.", label=label)
 
         try:
             self.jobs.start(label, command().run, finish)

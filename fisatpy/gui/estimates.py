@@ -4,17 +4,17 @@ from dataclasses import replace
 
 from fisatpy.gui.document import Document
 from fisatpy.gui.widgets.tiles import Tile, Tiles
+from fisatpy.messages import msg, render, show_number, tr
 from fisatpy.methods.assessment.summary import HEADLINES, estimate_of, status_of
 from fisatpy.model.links.sources import Estimate, current_estimate
 from fisatpy.model.project import Project
-from fisatpy.model.units import show_number
 
 
 class EstimatesBar(Tiles):
     """Each estimate has its unit and its source. A click goes to that source."""
 
     def __init__(self, document: Document) -> None:
-        super().__init__("Current estimates", notes=True)
+        super().__init__(msg("Current estimates"), notes=True)
         self._document = document
         self._estimates: list[Estimate | None] = []
         self._before: list[Estimate | None] = []
@@ -32,7 +32,7 @@ class EstimatesBar(Tiles):
         if self._before_of[0] is not opened or self._before_of[1] != stock:
             self._before_of = opened, stock
             self._before = [current_estimate(opened, stock, name) for name in HEADLINES]
-        tiles = map(_tile, HEADLINES.values(), self._estimates, self._before)
+        tiles = map(_tile, map(render, HEADLINES.values()), self._estimates, self._before)
         self.show_tiles(list(map(self._marked, tiles, self._estimates)))
 
     def _marked(self, tile: Tile, estimate: Estimate | None) -> Tile:
@@ -40,7 +40,7 @@ class EstimatesBar(Tiles):
         cautions = self._document.project.analyses[estimate.analysis].cautions if estimate else ()
         if tile.doubtful or not cautions:
             return tile
-        tip = "\n▲ ".join([tile.tip, *(caution.message for caution in cautions)])
+        tip = "\n▲ ".join([tile.tip, *(render(caution.message) for caution in cautions)])
         return replace(tile, unit=f"{tile.unit} ▲".strip(), tip=tip, doubtful=True)
 
     def _reveal(self, index: int) -> None:
@@ -50,13 +50,14 @@ class EstimatesBar(Tiles):
 
 def _tile(label: str, estimate: Estimate | None, before: Estimate | None) -> Tile:
     if estimate is None:
-        return Tile(label, note="not yet known")
-    value = estimate.value
-    tip = f"{Tile.of(value).words}\n{estimate.origin}"
-    tile = Tile(label, show_number(value.number), value.unit, estimate.origin, tip)
+        return Tile(label, note=tr("not yet known"))
+    value, origin = estimate.value, render(estimate.origin)
+    tip = f"{Tile.of(value).words}\n{origin}"
+    tile = Tile(label, show_number(value.number), render(value.unit), origin, tip)
     if before and (was := show_number(before.value.number)) != tile.number:
-        note = f"was {was} · {tile.note}"
-        tile = replace(tile, note=note, tip=f"{tip}\nIt was {was} when the project was opened.")
+        then = tr("It was {was} when the project was opened.", was=was)
+        note = tr("was {was} · {origin}", was=was, origin=origin)
+        tile = replace(tile, note=note, tip=f"{tip}\n{then}")
     if estimate.outdated:
-        return replace(tile, note="▲ out of date", doubtful=True)
-    return replace(tile, note="▲ Z is below M", doubtful=True) if value.number < 0 else tile
+        return replace(tile, note=tr("▲ out of date"), doubtful=True)
+    return replace(tile, note=tr("▲ Z is below M"), doubtful=True) if value.number < 0 else tile

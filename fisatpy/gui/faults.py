@@ -13,13 +13,14 @@ from PySide6.QtWidgets import QWidget
 from fisatpy.errors import FisatError
 from fisatpy.gui.autosave import own_folder
 from fisatpy.gui.dialogs.files import tell
+from fisatpy.messages import tr
 from fisatpy.version import __version__
 
 
 class FaultReporter(QObject):
     """Projects are immutable, so a fault cannot leave the open one half changed."""
 
-    _happened = Signal(str)
+    _happened = Signal(object)
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
@@ -49,12 +50,14 @@ class FaultReporter(QObject):
         place = f"{kind.__name__} {traceback.format_tb(trace)[-1:]}"
         if place not in self._told:
             self._told.add(place)
-            self._logger.error("Unexpected fault", exc_info=(kind, error, trace))
+            self._logger.error("Unexpected fault", exc_info=(kind, error, trace))  # not translated
             self._happened.emit(
-                "FiSATpy met a fault of its own, and the last action may not have been done. "
-                "Your project is unharmed: you can save it and go on.\n\n"
-                f"The details are in {self.log}. Send that file to whoever supports FiSATpy for "
-                "you."
+                tr(
+                    "FiSATpy met a fault of its own, and the last action may not have been done. "
+                    "Your project is unharmed: you can save it and go on.\n\nThe details are in "
+                    "{log}. Send that file to whoever supports FiSATpy for you.",
+                    log=self.log,
+                )
             )
 
     def _tell(self, message: str) -> None:

@@ -27,6 +27,7 @@ from fisatpy.gui.dialogs.files import (
 from fisatpy.gui.document import Document
 from fisatpy.gui.samples import SampleStock
 from fisatpy.locations import SAMPLES
+from fisatpy.messages import msg, sentences
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import Project
 
@@ -59,9 +60,13 @@ class FileActions:
         finish_typing()
         if not self._document.is_modified:
             return True
-        name = f"“{self._document.path.stem}”" if self._document.path else "this project"
-        answers = Button.Save | Button.Discard | Button.Cancel
-        answer = ask(self._window, f"Save the changes to {name}?", answers)
+        path, answers = self._document.path, Button.Save | Button.Discard | Button.Cancel
+        question = (
+            msg("Save the changes to “{name}”?", name=path.stem)
+            if path
+            else msg("Save the changes to this project?")
+        )
+        answer = ask(self._window, question, answers)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
     def new_project(self) -> None:
@@ -92,7 +97,7 @@ class FileActions:
                 _remember(path)
 
         document.jobs.start(
-            f"Opening {path.name}",
+            msg("Opening {name}", name=path.name),
             lambda _: (stamp_of(path), open_project(path)),
             show,
             partial(tell, self._window),
@@ -105,9 +110,10 @@ class FileActions:
             return self.save_as()
         if not self._document.has_changed_on_disk:
             return self._save_to(path)
-        question = (
-            f"“{path.name}” has been changed on the disk since you opened it. "
-            "Saving over it would lose those changes."
+        question = msg(
+            "“{name}” has been changed on the disk since you opened it. Saving over it would lose "
+            "those changes.",
+            name=path.name,
         )
         answer = choose(
             self._window, question, "Save under another name…", "Save over it", "Cancel"
@@ -117,11 +123,12 @@ class FileActions:
     def offer_recovery(self, autosave: Autosave) -> None:
         """Offer the work that a crash left behind, until some is recovered."""
         for copy in autosave.abandoned():
-            origin = copy.origin()[0]
-            work = f"your work on “{origin.stem}”" if origin else "a new project"
-            question = (
-                f"FiSATpy stopped before {work} was "
-                f"saved. A copy was kept on {copy.time:%Y-%m-%d at %H:%M}."
+            origin, time = copy.origin()[0], f"{copy.time:%H:%M}"
+            question = sentences(
+                msg("FiSATpy stopped before your work on “{name}” was saved.", name=origin.stem)
+                if origin
+                else "FiSATpy stopped before a new project was saved.",
+                msg("A copy was kept on {date} at {time}.", date=copy.time.date(), time=time),
             )
             answer = choose(self._window, question, "Recover it", "Delete it", "Ask me next time")
             if answer == 0 and attempt(self._window, partial(autosave.recover, copy)):
@@ -130,14 +137,9 @@ class FileActions:
                 copy.remove()
 
     def save_as(self) -> bool:
-        document = self._document
-        first = next((d.name for d in document.project.data_sets.values()), "Project")
-        path = ask_save(
-            self._window,
-            "Save the project",
-            document.path.stem if document.path else first,
-            PROJECTS,
-        )
+        names = (d.name for d in self._document.project.data_sets.values())
+        stem = self._document.path.stem if self._document.path else next(names, msg("Project"))
+        path = ask_save(self._window, "Save the project", stem, PROJECTS)
         return path is not None and self._save_to(path)
 
     def _save_to(self, path: Path) -> bool:
@@ -167,17 +169,17 @@ class FileActions:
         def copy(path: Path) -> None:
             write_atomically(path, (SAMPLES / "templates" / f"{layout}.xlsx").read_bytes())
 
-        save_as(self._window, "Save an Excel template", f"Lengths ({layout})", WORKBOOKS, copy)
+        stem = msg("Lengths ({layout})", layout=layout)
+        save_as(self._window, "Save an Excel template", stem, WORKBOOKS, copy)
 
     def open_sample(self, stock: SampleStock) -> None:
         from fisatpy.files.sheets import read_lengths
         from fisatpy.methods.assessment.chain import AddStock
 
         def add() -> None:
-            command = AddStock(
-                stock.name, read_lengths(SAMPLES / stock.file), stock.temperature, {**stock.held}
-            )
-            self._document.do(f"Add {stock.name}", command, select=True)
+            data = read_lengths(SAMPLES / stock.file)
+            command = AddStock(stock.name, data, stock.temperature, {**stock.held})
+            self._document.add(stock.name, command)
 
         attempt(self._window, add)
 
@@ -189,8 +191,8 @@ class FileActions:
 
         answers = ask_values(
             self._window,
-            "New length data",
-            "Set up the length classes. You can add classes and samples later.",
+            msg("New length data"),
+            msg("Set up the length classes. You can add classes and samples later."),
             UNIT,
             replace(FIRST_MIDLENGTH, default=5.5),
             replace(WIDTH, default=1.0),
@@ -200,4 +202,4 @@ class FileActions:
             data = blank_lengths(
                 answers["first"], answers["width"], answers["classes"], answers["unit"]
             )
-            add_data(self._document, "Lengths", data)
+            add_data(self._document, msg("Lengths"), data)

@@ -13,13 +13,14 @@ from fisatpy.gui.document import Document
 from fisatpy.gui.import_dialog.dialog import Purpose, addition
 from fisatpy.gui.import_dialog.lengths import LengthsDialog
 from fisatpy.gui.import_dialog.tables import TableDialog
+from fisatpy.messages import msg
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.tables import TableData
 from fisatpy.progress import Progress
 
 
 def add_data(document: Document, name: str, data: LengthData | TableData) -> None:
-    document.do(f"Add {name}", addition(name, data), select=True)
+    document.add(name, addition(name, data))
 
 
 def ask_for_data(
@@ -37,7 +38,8 @@ def import_file(
     *,
     table: bool = False,
 ) -> None:
-    _load(parent, document, path.name, partial(load_workbook, path), purpose, table)
+    label = msg("Opening {name}", name=path.name)
+    _load(parent, document, label, partial(load_workbook, path), purpose, table)
 
 
 def import_clipboard(parent: QWidget, document: Document, *, table: bool = False) -> None:
@@ -45,20 +47,21 @@ def import_clipboard(parent: QWidget, document: Document, *, table: bool = False
     if not text.strip():
         tell(parent, "The clipboard holds no cells. Copy a table with its headings first.")
         return
-    _load(parent, document, "the clipboard", lambda _: workbook_from_text(text), None, table)
+    label = msg("Opening the clipboard")
+    _load(parent, document, label, lambda _: workbook_from_text(text), None, table)
 
 
 def _load(
     parent: QWidget,
     document: Document,
-    name: str,
+    label: str,
     load: Callable[[Progress], Workbook],
     purpose: Purpose | None,
     table: bool,
 ) -> None:
     window = parent.window()
     show = partial(import_workbook, window, document, purpose=purpose, table=table)
-    document.jobs.start(f"Opening {name}", load, show, partial(tell, window), "files")
+    document.jobs.start(label, load, show, partial(tell, window), "files")
 
 
 def import_workbook(

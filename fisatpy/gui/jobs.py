@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from fisatpy.errors import FisatError
 from fisatpy.gui import collector, preloader
+from fisatpy.messages import msg
 from fisatpy.plots.overrides import overrides_qt
 from fisatpy.progress import Cancelled, Progress
 
@@ -41,7 +42,9 @@ class _Job(QThread):
             self.error = str(error)
         except Exception:
             logging.getLogger(__name__).exception("%s failed", self.label)
-            self.error = f"{self.label} met a fault in the program. Your project is unchanged."
+            self.error = msg(
+                "{label} met a fault in the program. Your project is unchanged.", label=self.label
+            )
 
     def _progress(self, done: float) -> None:
         self.share_done = done
@@ -52,9 +55,9 @@ class _Job(QThread):
 class Jobs(QObject):
     """Runs one job at a time in each lane. A cancelled or superseded job never answers."""
 
-    progressed = Signal(str, float)
+    progressed = Signal(object, float)
     """The newest job's label, which is empty when none runs, and the share of it that is done."""
-    failed = Signal(str)
+    failed = Signal(object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)

@@ -1,16 +1,17 @@
-"""The window's colours and icons."""
+"""The window's colours and icons, and the helpers that render text into its controls."""
 
 import html
 from collections.abc import Callable
 from functools import cache
 
-from PySide6.QtCore import QObject, QSettings, Qt
-from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QKeySequence, QPalette
-from PySide6.QtWidgets import QApplication, QLabel, QPushButton
+from PySide6.QtCore import QObject, QPoint, QSettings, Qt
+from PySide6.QtGui import QAction, QColor, QFont, QGuiApplication, QIcon, QKeySequence, QPalette
+from PySide6.QtWidgets import QApplication, QLabel, QMenu, QPushButton, QWidget
 
 from fisatpy.locations import RESOURCES
+from fisatpy.messages import Prose, msg, render, tr
 
-SCHEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
+SCHEMES = {"system": msg("As the &system"), "light": msg("&Light"), "dark": msg("&Dark")}
 
 _Role = QPalette.ColorRole
 _LIGHT_AND_DARK = {
@@ -61,32 +62,39 @@ def icon(name: str) -> QIcon:
     return QIcon(str(RESOURCES / "icons" / f"{name}.svg"))
 
 
-def plain_label(text: str = "", *, wrap: bool = False, muted: bool = False) -> QLabel:
+def plain_label(
+    text: Prose = "", *, wrap: bool = False, muted: bool = False, bold: bool = False
+) -> QLabel:
     """A label that never reads its text as markup."""
     label = QLabel()
     label.setTextFormat(Qt.TextFormat.PlainText)
-    label.setText(text)
+    label.setText(tr(text))
     label.setWordWrap(wrap)
+    if bold:
+        font = QFont()
+        font.setBold(True)
+        label.setFont(font)
     if muted:
         label.setForegroundRole(_Role.PlaceholderText)
     return label
 
 
-def tooltip(text: str) -> str:
+def tooltip(*lines: str) -> str:
     """Text as a tooltip, which Qt would otherwise take for markup if it looked like any."""
+    text = "\n".join(map(render, filter(None, lines)))
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
 
 
 def menu_text(text: str) -> str:
     """Text for a menu, tab or button, where "&" would otherwise mark a shortcut."""
-    return text.replace("&", "&&")
+    return render(text).replace("&", "&&")
 
 
 def button(
-    text: str, pressed: Callable[[], object], picture: str = "", tip: str = ""
+    text: Prose, pressed: Callable[[], object], picture: str = "", tip: Prose = ""
 ) -> QPushButton:
-    made = QPushButton(icon(picture), text) if picture else QPushButton(text)
-    made.setToolTip(tooltip(tip))
+    made = QPushButton(icon(picture) if picture else QIcon(), menu_text(msg(text)))
+    made.setToolTip(tooltip(msg(tip)))
     made.setAutoDefault(False)
     made.clicked.connect(lambda: pressed())
     return made
@@ -94,15 +102,37 @@ def button(
 
 def action(
     parent: QObject,
-    text: str,
+    text: Prose,
     triggered: Callable[[], object],
     shortcut: str | QKeySequence.StandardKey = "",
     picture: str = "",
 ) -> QAction:
-    made = QAction(icon(picture) if picture else QIcon(), text, parent)
+    """It is added to a `parent` that is a menu. An "&" marks the letter that chooses it."""
+    made = QAction(icon(picture) if picture else QIcon(), tr(text), parent)
     if isinstance(shortcut, QKeySequence.StandardKey):
         made.setShortcuts(shortcut)
     elif shortcut:
         made.setShortcuts([QKeySequence(keys) for keys in shortcut.split(" ")])
     made.triggered.connect(lambda: triggered())
+    if isinstance(parent, QMenu):
+        parent.addAction(made)
     return made
+
+
+def add_entry(
+    menu: QMenu, text: Prose, triggered: Callable[[], object], checked: bool | None = None
+) -> QAction:
+    """An entry whose text may hold users' names."""
+    entry = menu.addAction(menu_text(msg(text)))
+    entry.setCheckable(checked is not None)
+    entry.setChecked(bool(checked))
+    entry.triggered.connect(lambda: triggered())
+    return entry
+
+
+def pop_up(parent: QWidget, fill: Callable[[QMenu], object], at: QPoint) -> None:
+    """Show a menu once, at a point of the screen."""
+    menu = QMenu(parent)
+    fill(menu)
+    menu.exec(at)
+    menu.deleteLater()

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from fisatpy.gui.dialogs.files import Button, ask, ask_save, choose, tell
 from fisatpy.gui.document import Document
+from fisatpy.messages import msg, tr
 from fisatpy.progress import Cancelled
 from fisatpy.reports.blocks import Report
 from fisatpy.reports.contents import compose
@@ -21,13 +22,13 @@ def report_stock(parent: QWidget, document: Document) -> None:
     document.catch_up()
     stock = document.stock
     if stock is None:
-        document.refused.emit("A report is about one data set. Select it in the project.")
+        document.say("A report is about one data set. Select it in the project.")
         return
     write = partial(_write, parent, document, stock)
     if not any(a.wants_update for a in document.project.analyses_of(stock)):
         write()
         return
-    question = (
+    question = msg(
         "Some of this stock's analyses are out of date: their inputs have changed, or another "
         "version of FiSATpy worked them out."
     )
@@ -40,19 +41,22 @@ def report_stock(parent: QWidget, document: Document) -> None:
 
 def _write(parent: QWidget, document: Document, stock: int) -> None:
     project = document.project
-    title, name = "Save the report as PDF, Word and Excel", project.data_sets[stock].name
-    path = ask_save(parent, title, name, "PDF report, with Word and Excel beside it (*.pdf)")
+    kinds = {"*.pdf": msg("PDF report, with Word and Excel beside it")}
+    name = project.data_sets[stock].name
+    path = ask_save(parent, "Save the report as PDF, Word and Excel", name, kinds)
     if path is None:
         return
     paths = report_paths(path)
-    if there := " and ".join(f"“{other.name}”" for other in paths[1:] if other.exists()):
-        question = f"This also replaces {there}, with any edits made there. Go on?"
+    if there := [msg("“{name}”", name=other.name) for other in paths[1:] if other.exists()]:
+        question = msg(
+            "This also replaces {files:and}, with any edits made there. Go on?", files=there
+        )
         if ask(parent, question, Button.Yes | Button.No) != Button.Yes:
             return
     report = compose(project, stock)
     if (images := _drawn(parent, report)) is not None:
         document.jobs.start(
-            "Writing the report",
+            msg("Writing the report"),
             partial(write_report, report, images, stock_sheets(project, stock), paths),
             lambda _: _offer(parent, paths),
             partial(tell, parent),
@@ -62,7 +66,7 @@ def _write(parent: QWidget, document: Document, stock: int) -> None:
 
 def _drawn(parent: QWidget, report: Report) -> dict[str, QImage] | None:
     """Figures can be drawn only on the window's thread, so the window breathes between them."""
-    dialog = QProgressDialog("Drawing the report's figures", "Cancel", 0, 100, parent)
+    dialog = QProgressDialog(tr("Drawing the report's figures"), tr("Cancel"), 0, 100, parent)
     dialog.setWindowModality(Qt.WindowModality.WindowModal)
     dialog.setMinimumDuration(0)
 
@@ -82,7 +86,7 @@ def _drawn(parent: QWidget, report: Report) -> dict[str, QImage] | None:
 
 def _offer(parent: QWidget, paths: tuple[Path, ...]) -> None:
     names = "\n".join(path.name for path in paths)
-    message = f"The report is in {paths[0].parent}:\n\n{names}"
-    answer = choose(parent, message, "Open the PDF", "Open the folder", "Close", is_news=True)
+    news = msg("The report is in {folder}:\n\n{names}", folder=paths[0].parent, names=names)
+    answer = choose(parent, news, "Open the PDF", "Open the folder", "Close", is_news=True)
     if answer < 2:
         QDesktopServices.openUrl(QUrl.fromLocalFile((paths[0], paths[0].parent)[answer]))

@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass, field
 
+from fisatpy.messages import Prose, Worded
+
 
 @dataclass(frozen=True)
-class SampleStock:
+class SampleStock(Worded):
     """A file of sample_files/, with the published settings that its lengths cannot give."""
 
     file: str
-    name: str
-    about: str
+    name: Prose
+    about: Prose
     temperature: float | None = None
     held: dict[str, float] = field(default_factory=dict)
 

@@ -15,8 +15,10 @@ from PySide6.QtWidgets import (
 )
 
 from fisatpy.gui.file_actions import FileActions, recent_projects
+from fisatpy.gui.layouts import fill
 from fisatpy.gui.look import icon, menu_text, plain_label, tooltip
 from fisatpy.gui.samples import SAMPLE_STOCKS
+from fisatpy.messages import Prose, msg, tr, verbatim
 from fisatpy.plots.overrides import overrides_qt
 
 _RECENT_SHOWN = 4
@@ -33,23 +35,27 @@ class StartScreen(QWidget):
         self.setAutoFillBackground(True)
         self.buttons: dict[str, QCommandLinkButton] = {}
         begin, samples, self._recent = QVBoxLayout(), QVBoxLayout(), QVBoxLayout()
-        for text, about, picture, pressed in (
-            (
+        fill(
+            begin,
+            self._choice(
                 "Open a length sheet",
                 "From Excel or a text file, or drop one on this window",
                 "sheet",
                 files.open_sheet,
             ),
-            ("Open a project", "Go on with a saved assessment", "open", files.open_project),
-            ("Type or paste lengths", "Start from an empty table", "new", files.new_lengths),
-            (
+            self._choice(
+                "Open a project", "Go on with a saved assessment", "open", files.open_project
+            ),
+            self._choice(
+                "Type or paste lengths", "Start from an empty table", "new", files.new_lengths
+            ),
+            self._choice(
                 "Work on other data",
                 "Surveys, landings, catch and effort, maturity",
                 "search",
                 find_method,
             ),
-        ):
-            begin.addWidget(self._choice(text, about, picture, pressed))
+        )
         for stock in SAMPLE_STOCKS:
             samples.addWidget(
                 self._choice(stock.name, stock.about, "lengths", partial(files.open_sample, stock))
@@ -57,10 +63,14 @@ class StartScreen(QWidget):
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(28)
         grid.addLayout(_masthead(), 1, 1, 1, 2)
-        about = "New here? From a sheet to a report, step by step"
+        about = msg("New here? From a sheet to a report, step by step")
         grid.addWidget(self._choice("Follow the tutorial", about, "help", tutorial), 1, 3)
         grid.setRowMinimumHeight(2, 26)
-        columns = {"Begin": begin, "Try a sample": samples, "Recent projects": self._recent}
+        columns = {
+            msg("Begin"): begin,
+            msg("Try a sample"): samples,
+            msg("Recent projects"): self._recent,
+        }
         for column, (title, choices) in enumerate(columns.items(), 1):
             grid.addWidget(_heading(title, 1.25), 3, column)
             grid.addLayout(choices, 4, column)
@@ -72,9 +82,9 @@ class StartScreen(QWidget):
         grid.setRowStretch(5, 3)
 
     def _choice(
-        self, text: str, about: str, picture: str, pressed: Callable[[], object]
+        self, text: Prose, about: Prose, picture: str, pressed: Callable[[], object]
     ) -> QWidget:
-        made = self.buttons[text] = QCommandLinkButton(menu_text(text), about)
+        made = self.buttons[text] = QCommandLinkButton(menu_text(msg(text)), tr(about))
         made.setIcon(icon(picture))
         made.setIconSize(QSize(22, 22))
         made.setFixedHeight(4 * self.fontMetrics().height() + 12)
@@ -88,11 +98,9 @@ class StartScreen(QWidget):
                 widget.deleteLater()
         paths = recent_projects()[:_RECENT_SHOWN]
         for i, path in enumerate(paths):
+            where = msg("In {folder}", folder=path.parent.name or path.parent)
             choice = self._choice(
-                path.stem,
-                f"In {path.parent.name or path.parent}",
-                "open",
-                partial(self._files.open_path, path),
+                verbatim(path.stem), where, "open", partial(self._files.open_path, path)
             )
             choice.setToolTip(tooltip(str(path)))
             self._recent.insertWidget(i, choice)
@@ -112,14 +120,13 @@ def _heading(text: str, scale: float) -> QLabel:
 
 
 def _masthead() -> QHBoxLayout:
-    logo, words, row = QLabel(), QVBoxLayout(), QHBoxLayout()
+    logo = QLabel()
     logo.setPixmap(icon("fisatpy").pixmap(64, 64))
-    words.addWidget(_heading("FiSATpy", 2.4))
-    words.addWidget(
-        plain_label("From a length sheet to growth, mortality, stock size and yield", muted=True)
+    about = plain_label(
+        "From a length sheet to growth, mortality, stock size and yield", muted=True
     )
+    words, row = fill(QVBoxLayout(), _heading("FiSATpy", 2.4), about), fill(QHBoxLayout(), logo)
     row.setSpacing(16)
     words.setSpacing(0)
-    row.addWidget(logo)
     row.addLayout(words, 1)
     return row

@@ -14,6 +14,7 @@ from fisatpy.gui.look import icon
 from fisatpy.gui.menus import Menus
 from fisatpy.gui.start_screen import StartScreen
 from fisatpy.gui.widgets.banner import Banner
+from fisatpy.messages import msg, tr
 from fisatpy.plots.overrides import overrides_qt
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ class MainWindow(QMainWindow):
         self._faces = QStackedWidget()
         self._faces.addWidget(self.start_screen)
         self.setCentralWidget(self._faces)
-        self.menus = Menus(self)
+        self.menus = Menus(self, self.document, self.files, lambda: self.workspace)
         self.banner = Banner(self, self._faces)
         self.document.refused.connect(self.banner.show_message)
         self.document.changed.connect(self._refresh)
@@ -58,15 +59,11 @@ class MainWindow(QMainWindow):
             self._workspace.restore_layout()
         return self._workspace
 
-    def show_panel(self, key: str) -> None:
-        self.workspace.show_panel(key)
-        # A panel that has only now been built shows its controls on the next turn.
-        QTimer.singleShot(0, self, self.workspace.panels[key].take_focus)
-
     def _refresh(self) -> None:
         document = self.document
         self._faces.setCurrentWidget(self.workspace if document.selected else self.start_screen)
-        title = f"{document.path.stem if document.path else 'Untitled'}[*] – FiSATpy"
+        name = document.path.stem if document.path else tr("Untitled")
+        title = f"{name}[*] – FiSATpy"
         if title != self.windowTitle():
             self.setWindowTitle(title)
         if document.is_modified != self.isWindowModified():
@@ -79,7 +76,7 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         if len(paths) > 1:
-            self.banner.show_message("Drop one file at a time.")
+            self.banner.show_message(msg("Drop one file at a time."))
         elif paths:
             event.acceptProposedAction()
             # The program that the file was dragged from waits until this returns.
@@ -90,8 +87,10 @@ class MainWindow(QMainWindow):
         is_back = event.type() == QEvent.Type.ActivationChange and self.isActiveWindow()
         if is_back and self.document.has_changed_on_disk:
             self.banner.show_message(
-                "This project's file has been changed by something else. "
-                "Open it again to see that version, or save yours under another name."
+                msg(
+                    "This project's file has been changed by something else. "
+                    "Open it again to see that version, or save yours under another name."
+                )
             )
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -1,6 +1,6 @@
 """The dockable panels, under the strip of current estimates."""
 
-from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget
 
 from fisatpy.gui.document import Document
@@ -21,6 +21,7 @@ from fisatpy.gui.panels.steps import (
     VpaPanel,
     YieldPanel,
 )
+from fisatpy.messages import render
 from fisatpy.methods.assessment.chain import CHAIN
 from fisatpy.model.project import Analysis, Halt
 from fisatpy.plots.overrides import overrides_qt
@@ -47,7 +48,7 @@ class Workspace(QMainWindow):
         self.docks: dict[str, QDockWidget] = {}
         for kind in (*_SIDE, *_MIDDLE, *_RIGHT):
             panel = self.panels[kind.key] = kind(document)
-            dock = self.docks[kind.key] = QDockWidget(kind.title, self)
+            dock = self.docks[kind.key] = QDockWidget(render(kind.title), self)
             dock.setObjectName(kind.key)
             dock.setWidget(panel)
             dock.visibilityChanged.connect(panel.set_in_front)
@@ -127,6 +128,11 @@ class Workspace(QMainWindow):
     def show_panel(self, key: str) -> None:
         self.docks[key].show()
         self.docks[key].raise_()
+
+    def focus_panel(self, key: str) -> None:
+        self.show_panel(key)
+        # A panel that has only now been built shows its controls on the next turn.
+        QTimer.singleShot(0, self, self.panels[key].take_focus)
 
     def _reveal(self, item_id: int) -> None:
         item = self._document.project.item(item_id)

@@ -25,6 +25,7 @@ LENGTH_NAMES = {
     "mantle": msg("Mantle length"),
     "shell": msg("Shell length"),
 }
+LENGTH_CHOICES = LENGTH_NAMES | {"unstated": msg("Unstated")}
 LENGTH_TYPES = tuple(LENGTH_NAMES)
 MOST_CLASSES = 2_000
 MOST_SAMPLES = 5_000

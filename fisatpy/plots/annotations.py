@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter, QTransform
 
+from fisatpy.messages import render
 from fisatpy.model.figure import Handle, Layer, Notes, Rule
 from fisatpy.plots.ranges import Range
 from fisatpy.plots.theme import Theme
@@ -45,7 +46,7 @@ class Annotator:
             if rule.text and self._area.adjusted(-1, -1, 1, 1).contains(start):
                 corner = start + QPointF(3, 0 if rule.vertical else -self._line - 2)
                 colour = "muted" if rule.colour == "grey" else rule.colour
-                self._write(rule.text, colour, self._downwards(corner))
+                self._write(render(rule.text), colour, self._downwards(corner))
         for layer in layers:
             if isinstance(layer, Notes):
                 self._paint_notes(layer)
@@ -71,7 +72,7 @@ class Annotator:
         return line.p1()
 
     def _paint_notes(self, notes: Notes) -> None:
-        for x, y, text in zip(notes.x, notes.y, notes.texts, strict=False):
+        for x, y, text in zip(notes.x, notes.y, map(render, notes.texts), strict=False):
             if self._area.contains(at := self._pixel(x, y, notes.right)):
                 # A note that moved far from its point would seem to be another point's.
                 width, line = self._metrics.horizontalAdvance(text) + 4, self._line
@@ -86,7 +87,7 @@ class Annotator:
         self._painter.drawEllipse(at, HANDLE_RADIUS, HANDLE_RADIUS)
         if handle.label:
             corner = at + QPointF(HANDLE_RADIUS + 2, -self._line - 1)
-            self._write(handle.label, "red", self._downwards(corner))
+            self._write(render(handle.label), "red", self._downwards(corner))
 
     def _downwards(self, corner: QPointF) -> Iterator[QPointF]:
         top = max(corner.y(), 0)

@@ -8,6 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF
 
+from fisatpy.messages import MONTHS, render
 from fisatpy.model.figure import Axis
 from fisatpy.plots.ranges import Range, round_step
 from fisatpy.plots.theme import Theme
@@ -15,7 +16,7 @@ from fisatpy.science.dates import decimal_year
 
 Ticks = list[tuple[float, str]]
 
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
 _LONGEST_NAME = 130
 _MOST_OVERHANG = 70
 
@@ -36,7 +37,8 @@ class FigureAxis(pg.AxisItem):
 
     def show_axis(self, axis: Axis | None, span: Range, pixels: float, theme: Theme) -> None:
         """Show `axis` over `span`, with as many ticks as fit in `pixels`."""
-        wanted = (axis, span, round(pixels / 20), theme)
+        label = render(axis.label) if axis else ""
+        wanted = (axis, label, span, round(pixels / 20), theme)
         if wanted == self._shown:
             return
         self._shown = wanted
@@ -46,7 +48,7 @@ class FigureAxis(pg.AxisItem):
             (self.setHeight if level else self.setWidth)(0)
             return
         ticks = self._ticks(axis, span, max(pixels, 60))
-        self._show_label(axis.label, self._fitting_font(axis.label, pixels + 2 * line), theme)
+        self._show_label(label, self._fitting_font(label, pixels + 2 * line), theme)
         self.setRange(*span)
         self.setTicks([ticks])
         if level:
@@ -78,7 +80,7 @@ class FigureAxis(pg.AxisItem):
     def _ticks(self, axis: Axis, span: Range, pixels: float) -> Ticks:
         level, line = self.orientation == "bottom", self._metrics.height()
         if axis.names:
-            return self._name_ticks(axis.names, span, pixels)
+            return self._name_ticks((*map(render, axis.names),), span, pixels)
         if axis.kind == "time" and span[0] >= 1 and span[1] < 9999:
             return _date_ticks(span, pixels / (4.2 * line))
         widest = max(self._metrics.horizontalAdvance(text) for _, text in _number_ticks(span, 6))
@@ -124,7 +126,7 @@ def _date_ticks(span: Range, most: float) -> Ticks:
         ]
     stride = next(n for n in (1, 2, 3, 4, 6) if n >= months)
     ticks = [
-        (decimal_year(dt.date(year, month + 1, 1)), f"{_MONTHS[month]} {year}")
+        (decimal_year(dt.date(year, month + 1, 1)), f"{render(MONTHS[month])} {year}")
         for year in range(int(span[0]), int(span[1]) + 1)
         for month in range(0, 12, stride)
     ]

@@ -11,6 +11,7 @@ from PySide6.QtSvg import QSvgGenerator
 
 from fisatpy.errors import FisatError
 from fisatpy.files.atomic import write_atomically
+from fisatpy.messages import render
 from fisatpy.model.figure import Figure
 from fisatpy.plots.theme import LIGHT, Theme
 from fisatpy.plots.view import FigureView
@@ -32,7 +33,7 @@ def export_figure(figure: Figure, path: Path | str, size: QSize = PAGE_WIDE) -> 
 def figure_bytes(figure: Figure, kind: str, size: QSize = PAGE_WIDE) -> bytes:
     if kind not in _WRITERS:
         raise FisatError(
-            f"A figure cannot be saved as “.{kind}”. End its name in .png, .svg or .pdf."
+            "A figure cannot be saved as “.{kind}”. End its name in .png, .svg or .pdf.", kind=kind
         )
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -71,14 +72,14 @@ def _svg(figure: Figure, size: QSize, buffer: QBuffer) -> None:
     svg.setResolution(_LAYOUT_DPI)
     svg.setSize(size)
     svg.setViewBox(QRectF(0, 0, size.width(), size.height()))
-    svg.setTitle(figure.title)
+    svg.setTitle(render(figure.title))
     svg.setDescription("")
     _render(figure, size, svg)
 
 
 def _pdf(figure: Figure, size: QSize, buffer: QBuffer) -> None:
     pdf = QPdfWriter(buffer)
-    pdf.setTitle(figure.title)
+    pdf.setTitle(render(figure.title))
     pdf.setResolution(_LAYOUT_DPI)
     inches = QSizeF(size.width() / _LAYOUT_DPI, size.height() / _LAYOUT_DPI)
     pdf.setPageSize(

@@ -213,6 +213,7 @@ def _contours(layer: Heatmap) -> list[QPolygonF]:
 
     if not layer.contours or min(layer.z.shape) < 2:
         return []
-    tracer = contourpy.contour_generator(layer.x, layer.y, layer.z.T, line_type="Separate")
+    separate = contourpy.LineType.Separate
+    tracer = contourpy.contour_generator(layer.x, layer.y, layer.z.T, line_type=separate)
     lines: list[Any] = [line for level in layer.contours for line in tracer.lines(level)]
     return [_polygon(*line.T) for line in lines]

@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QFont, QFontMetricsF, QPainter
 
+from fisatpy.messages import render
 from fisatpy.model.figure import Band, Heatmap, Layer, Line, Points, Rule
 from fisatpy.plots.layers import BAND_ALPHA, SYMBOLS, colour_map
 from fisatpy.plots.overrides import overrides_qt
@@ -28,13 +29,13 @@ class Legend(pg.GraphicsWidget):
 
     def show_layers(self, layers: Sequence[Layer], width: float, theme: Theme) -> None:
         named = [layer for layer in layers if layer.label and not isinstance(layer, Heatmap)]
-        wanted = ([(type(n), n.label, n.colour) for n in named], round(width), theme)
+        wanted = ([(type(n), render(n.label), n.colour) for n in named], round(width), theme)
         if wanted == self._shown:
             return
         self._shown, self._theme, self._entries = wanted, theme, []
         line, x, row = round(self._metrics.height()) + 1, 0.0, 0
         for layer in named:
-            needed = _SWATCH + 4 + self._metrics.horizontalAdvance(layer.label)
+            needed = _SWATCH + 4 + self._metrics.horizontalAdvance(render(layer.label))
             if x and x + needed > width:
                 x, row = 0.0, row + 1
             if row < _MOST_ROWS:
@@ -53,7 +54,7 @@ class Legend(pg.GraphicsWidget):
         for layer, at in self._entries:
             self._swatch(painter, layer, at)
             painter.setPen(self._theme.colour("ink"))
-            painter.drawText(at + QPointF(_SWATCH + 4, baseline), layer.label)
+            painter.drawText(at + QPointF(_SWATCH + 4, baseline), render(layer.label))
 
     def _swatch(self, painter: QPainter, layer: Layer, at: QPointF) -> None:
         theme = self._theme

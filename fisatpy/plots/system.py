@@ -38,8 +38,9 @@ def require_qt(*, window: bool) -> None:
     x11 = window and sys.platform == "linux" and (platform == "xcb" or not (platform or wayland))
     if missing := missing_packages(x11=x11):
         raise FisatError(
-            "FiSATpy needs system libraries that are not installed. On Debian or Ubuntu, run: "
-            f"sudo apt-get install {' '.join(missing)}"
+            "FiSATpy needs system libraries that are not installed. On Debian or Ubuntu, run: sudo "
+            "apt-get install {missing}",
+            missing=" ".join(missing),
         )
     if x11 and not os.environ.get("DISPLAY"):
         raise FisatError(

@@ -6,6 +6,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 
+from fisatpy.messages import render
 from fisatpy.model.figure import Axis, Figure
 from fisatpy.plots.annotations import Marks
 from fisatpy.plots.axes import FigureAxis
@@ -59,9 +60,9 @@ class FigureView(pg.GraphicsView):
     def show_figure(self, figure: Figure) -> None:
         if figure is not self.figure:
             self.figure = figure
-            if self.accessibleName() != figure.title:
-                self.setAccessibleName(figure.title)
-                self.setAccessibleDescription(figure.hint)
+            if self.accessibleName() != (title := render(figure.title)):
+                self.setAccessibleName(title)
+                self.setAccessibleDescription(render(figure.hint))
             self.redraw()
 
     def redraw(self) -> None:

@@ -50,6 +50,12 @@ def click(widget, at=None):
     settle()
 
 
+def double_click(widget, at):
+    """QTest's own leaves the button down, for every test that follows."""
+    QTest.mouseDClick(widget, LEFT, pos=at)
+    QTest.mouseRelease(widget, LEFT, pos=at)
+
+
 def click_cell(view, row, column=0):
     index = view.model().index(row, column)
     view.scrollTo(index)

@@ -18,6 +18,7 @@ from tests.gui.driving import (
     click_cell,
     click_tab,
     click_tool,
+    double_click,
     finish_jobs,
     panel,
     when_modal,
@@ -108,7 +109,7 @@ def test_all_the_stocks_go_into_one_table(assessed, pick_file, tmp_path):
     assert failed[0] == "=1+1" and "without dates" in failed[-1]
     click_cell(dialog.table, 0)
     at = dialog.table.visualRect(dialog.table.currentIndex()).center()
-    QTest.mouseDClick(dialog.table.viewport(), LEFT, pos=at)
+    double_click(dialog.table.viewport(), at)
     assert document.selected.method == "stock-status"
 
 

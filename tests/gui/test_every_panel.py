@@ -3,9 +3,10 @@
 import pytest
 
 from fisatpy.files.inputs import example_inputs
-from fisatpy.gui.analysis_actions import AddExample, add_method
+from fisatpy.gui.analysis_actions import add_method
 from fisatpy.methods import TOPICS, catalogue
 from fisatpy.model.commands import Batch, Run
+from fisatpy.model.input_commands import AddExample
 from tests.gui.driving import click_tab, nameless, panel, settle
 from tests.support import example_result
 

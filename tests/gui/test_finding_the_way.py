@@ -4,11 +4,11 @@ from PySide6.QtTest import QTest
 
 from fisatpy import estimates
 from fisatpy.files.inputs import example_inputs
-from fisatpy.gui.analysis_actions import TypeTable
 from fisatpy.gui.dialogs.method_search import MethodSearch
 from fisatpy.gui.import_actions import add_data
 from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.model.commands import Fit, Hold
+from fisatpy.model.input_commands import TypeTable
 from fisatpy.model.method import find_method
 from tests.gui.driving import click, click_cell, open_window, panel, settle
 from tests.support import STOCK, example_result, goatfish, table

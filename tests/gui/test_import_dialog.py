@@ -16,12 +16,14 @@ from fisatpy.files.workbook import write_workbook
 from fisatpy.gui.analysis_actions import add_method, import_for
 from fisatpy.gui.import_dialog.findings import place_in
 from fisatpy.locations import SAMPLES
+from fisatpy.messages import msg, some_of
 from fisatpy.model.method import find_method
 from tests.gui.driving import (
     LEFT,
     choose,
     click,
     click_cell,
+    double_click,
     finish_jobs,
     message_shown,
     panel,
@@ -106,15 +108,19 @@ def test_the_parts_are_marked_and_a_finding_leads_to_its_cell(opened):
 
 
 def test_a_quoted_label_is_not_taken_for_a_cell():
-    assert place_in("Sample “Q1” is empty.") is None
-    assert place_in("“Q1” in cell C7 of “May”.") == ("May", sheets.CellRange(6, 2, 6, 2))
+    assert place_in(msg("Sample “{label}” is empty.", label="Q1")) is None
+    cell = msg("“{text}” in cell {cell}.", text="Q1", cell=sheets.Address("May", 6, 2, True))
+    assert place_in(cell) == ("May", sheets.CellRange(6, 2, 6, 2))
+    assert place_in(msg("{cells}", cells=some_of(["B2:C3", "D9"])))[1].bottom == 2
+    assert place_in(msg("column {letter}", letter="C"))[1].left == 2
+    assert place_in(msg("row {row}", row=7))[1].top == 6
 
 
 def test_corrections_reach_the_data(window, opened):
     dialog = opened(WIDE)
     for name, text in {
         "unit": "mm",
-        "length_type": "Fork",
+        "length_type": "Fork length",
         "class_value": "Lower limit",
         "date_order": "Month, day, year",
         "pool": "By month",
@@ -165,7 +171,7 @@ def test_a_bad_cell_is_retyped_or_emptied(window, opened, typed, count):
     table = dialog.sheet.table
     click_cell(table, 3, 2)
     middle = table.visualRect(table.currentIndex()).center()
-    QTest.mouseDClick(table.viewport(), Qt.MouseButton.LeftButton, pos=middle)
+    double_click(table.viewport(), middle)
     type_into(table.findChild(QLineEdit), typed)
 
     data = imported(window)["pier"]
@@ -248,7 +254,7 @@ def test_dates_are_typed_for_undated_samples(window, opened):
     type_date(1, "soon")
     assert not dialog.import_button.isEnabled()
     type_date(1, "25/4/2021")
-    pick(window, dialog.settings.boxes["length_type"], "Fork")
+    pick(window, dialog.settings.boxes["length_type"], "Fork length")
 
     dates = [sample.date for sample in imported(window)["pier"].samples]
     assert dates == [dt.date(2021, 4, 3), dt.date(2021, 4, 25)]

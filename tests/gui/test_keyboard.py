@@ -28,7 +28,7 @@ def press(key, modifier=Qt.KeyboardModifier.NoModifier):
 
 
 def test_tab_goes_round_what_is_in_view_as_it_is_laid_out(assessed):
-    assessed.show_panel("vpa")
+    assessed.workspace.focus_panel("vpa")
     first = press(Qt.Key.Key_3, Qt.KeyboardModifier.ControlModifier)
     panels = assessed.workspace.panels
     assert first is panels["growth"].species.entry
@@ -68,7 +68,7 @@ def test_every_control_of_every_panel_and_dialog_has_a_name(assessed):
     document.do("Status", AddChain(STOCK, STATUS_STEPS))
     document.select(document.analysis("pauly-m").id)
     for key in window.workspace.panels:
-        window.show_panel(key)
+        window.workspace.focus_panel(key)
         settle()
     fish = workbook_from_text("Date\tSpecies\tLength\n2024-01-15\ta\t10\n2024-02-15\tb\t12")
     for kind in (LengthsDialog, TableDialog):

@@ -47,7 +47,7 @@ def test_the_mesh_slider_shows_the_change_in_yield_and_value(window):
     QTest.mouseRelease(slider, LEFT, pos=grip + QPoint(18, 0))
 
     assert 0 < seen[0] < seen[1] < seen[2]
-    assert [(tile.label, tile.unit) for tile in shown.readout.tiles[:2]] == [
+    assert [(tile.name, tile.unit) for tile in shown.readout.tiles[:2]] == [
         ("Yield change", "%"),
         ("Value change", "%"),
     ]

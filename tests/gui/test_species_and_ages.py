@@ -82,7 +82,7 @@ def test_a_generated_form_completes_the_species_too(assessed):
 def test_ages_from_the_growth_panel_go_into_the_fit(window, simulated, ages, pick_file):
     window.document.do("Add", AddStock("S", replace(simulated, species="Kembung"), 27), select=True)
     pick_file(ages)
-    choose(panel(window, "growth").evidence, "Import aged fish")
+    choose(panel(window, "growth").evidence, "Import “Aged fish”")
     accept_import(window)
     project = window.document.project
     fit = step(project, "cohort-fit")

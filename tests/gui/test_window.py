@@ -1,11 +1,13 @@
 import threading
+from graphlib import TopologicalSorter
 
+import grimp
 import openpyxl
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 from fisatpy import estimates, save_project
 from fisatpy.gui.dialogs.method_search import MethodSearch
@@ -65,7 +67,8 @@ def test_a_typed_value_can_be_linked_again(assessed):
     field = curve.form.fields["exploitation", "m"]
     type_into(field.entry, "9")
     assert "Z (2" in curve.notes.toPlainText() and assessed.workspace.estimates.tiles[4].doubtful
-    choose(field.source_menu(), "From Pauly's M")
+    field.fill_sources(sources := QMenu(field))
+    choose(sources, "From Pauly's M")
     assert estimates(assessed.document.project)["m"] == linked
 
 
@@ -187,3 +190,10 @@ def test_the_strip_marks_an_estimate_whose_source_has_a_caution(assessed):
     assert not strip.tiles[0].doubtful
     assessed.document.do("Set", Hold(assessed.document.stock, {"linf": 20}))
     assert strip.tiles[0].unit == "cm ▲" and "longer than L∞" in strip.tiles[0].tip
+
+
+def test_no_modules_of_the_window_import_each_other_in_a_circle():
+    graph = grimp.build_graph("fisatpy", cache_dir=None)
+    modules = graph.find_descendants("fisatpy.gui")
+    order = TopologicalSorter({m: graph.find_modules_directly_imported_by(m) for m in modules})
+    assert modules <= set(order.static_order())

@@ -15,6 +15,7 @@ from tests.language.templates import ROOT, callee_name, is_literal, slots, tree_
 
 _EXCUSE = "# not translated"
 _PROSE = re.compile(r"(?<![\w%\\-])[A-Z][a-z]{2,}\b(?![\w-]*[=_])|\b[a-z]{2,},? [a-z]{2,}\b|[“”]")
+_KEYS = re.compile(r"\b(Ctrl|Alt|Esc|Shift)\b[+\w]*")
 _WORD = re.compile(r"[A-Za-z]{3}")
 _NOT_FOR_USERS = re.compile(
     r"(?!Fisat|Cell)\w*Error|Example|TypeVar|cast|getattr|column|tucked_column|matching"
@@ -82,7 +83,7 @@ def _bare(node):
 def _fault(node, path):
     if is_literal(node) or isinstance(node, ast.JoinedStr):
         text = node.value if is_literal(node) else _bare(node)
-        if _PROSE.search(text) and ".xlsx" not in text and _is_for_users(node):
+        if _PROSE.search(_KEYS.sub("", text)) and ".xlsx" not in text and _is_for_users(node):
             return "unmarked text"
     if any(map(_is_message, _worked_on(node))):
         return "a message is spliced, changed or compared"

@@ -116,7 +116,7 @@ def _place(grid: CellBlock) -> str:
 
 def _column_name(table: Table, column: int) -> str:
     grid, heading = table.grid, table.headings.own(column)
-    row = msg("row {number}", number=grid.columns[column] + 1)
+    row = msg("row {row}", row=grid.columns[column] + 1)
     line = row if grid.turned else msg("column {letter}", letter=grid.letter(column))
     return msg("“{heading}” ({line})", heading=heading, line=line) if heading else line
 

@@ -186,11 +186,15 @@ def _total_rows(body: CellBlock) -> Mask:
     return labels if labels.sum() <= body.height / 2 else np.zeros(body.height, bool)
 
 
+def untitled_column(letter: str) -> str:
+    return f"Column {letter}"  # not translated
+
+
 def _names(grid: CellBlock, heading: int | None, columns: list[int]) -> dict[int, str]:
     names: dict[int, str] = {}
     for column in columns:
         text = "" if heading is None else grid.text(heading, column)
-        name = text = text or f"Column {grid.letter(column)}"  # not translated
+        name = text = text or untitled_column(grid.letter(column))
         copies = 1
         while name in names.values():
             copies += 1

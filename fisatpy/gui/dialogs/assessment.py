@@ -11,6 +11,7 @@ from fisatpy.gui import preloader
 from fisatpy.gui.dialogs.questions import AskDialog
 from fisatpy.gui.document import Document
 from fisatpy.gui.widgets.stock_evidence import SPECIES_HELP, import_evidence, table_choices
+from fisatpy.messages import msg, plural, render, tr, verbatim
 from fisatpy.methods.assessment.chain import GROWTH_FITS
 from fisatpy.methods.assessment.known import KEEP_GROWTH, Known
 from fisatpy.methods.assessment.procedure import ready
@@ -21,28 +22,29 @@ from fisatpy.model.method import find_method
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import DataSet, Link
 
-_INTRO = (
+_INTRO = msg(
     "This finds growth, mortality, selection, yield and the stock's status. Give what you know, "
     "and leave the rest empty. The species and aged fish help most."
 )
+_UNKNOWN, _REQUIRED, _ESTIMATED = msg("unknown"), msg("required"), msg("estimated")
 _FIRST = {
-    "temperature": ("pauly-m", "Water temperature", "unknown"),
-    "oldest_age": (EVIDENCE_FIT, "Oldest age", "unknown"),
+    "temperature": ("pauly-m", msg("Water temperature"), _UNKNOWN),
+    "oldest_age": (EVIDENCE_FIT, msg("Oldest age"), _UNKNOWN),
 }
-_TYPED = {"linf": ("growth-curve", "L∞", "required"), "k": ("growth-curve", "K", "required")}
+_TYPED = {"linf": ("growth-curve", "L∞", _REQUIRED), "k": ("growth-curve", "K", _REQUIRED)}
 _PUBLISHED = {
-    "published_linf": (EVIDENCE_FIT, "Published L∞", "required"),
-    "published_k": (EVIDENCE_FIT, "Published K", "required"),
-    "published_ln_linf_se": (EVIDENCE_FIT, "SE of its ln L∞", ""),
-    "published_ln_k_se": (EVIDENCE_FIT, "SE of its ln K", ""),
+    "published_linf": (EVIDENCE_FIT, msg("Published L∞"), _REQUIRED),
+    "published_k": (EVIDENCE_FIT, msg("Published K"), _REQUIRED),
+    "published_ln_linf_se": (EVIDENCE_FIT, msg("SE of its ln L∞"), ""),
+    "published_ln_k_se": (EVIDENCE_FIT, msg("SE of its ln K"), ""),
 }
 _LAST = {
-    "m": ("exploitation", "M", "estimated"),
-    "maturity_l50": ("spawning-potential", "Length at 50% maturity", "estimated"),
-    "maturity_l95": ("spawning-potential", "Length at 95% maturity", "estimated"),
-    "lw_a": ("length-vpa", "Length-weight a", "the species', if known"),
-    "lw_b": ("length-vpa", "Length-weight b", "the species', if known"),
-    "total_catch": ("length-vpa", "Total catch", "unknown"),
+    "m": ("exploitation", "M", _ESTIMATED),
+    "maturity_l50": ("spawning-potential", msg("Length at 50% maturity"), _ESTIMATED),
+    "maturity_l95": ("spawning-potential", msg("Length at 95% maturity"), _ESTIMATED),
+    "lw_a": ("length-vpa", msg("Length-weight a"), msg("the species', if known")),
+    "lw_b": ("length-vpa", msg("Length-weight b"), msg("the species', if known")),
+    "total_catch": ("length-vpa", msg("Total catch"), _UNKNOWN),
 }
 _WITH_PUBLISHED, _BY_HAND, _IMPORT = "published", "typed", "import"
 
@@ -57,8 +59,8 @@ class AssessDialog(AskDialog):
         told = {n: self._fact(n) for n in (*_FIRST, *_PUBLISHED, *_LAST)}
         told["species"] = self._data.species
         self.typed = {n: said for n, said in told.items() if isinstance(said, float | str)}
-        super().__init__(parent, f"Assess {stock.name}", _INTRO, self._questions())
-        self.ok_button.setText("Assess")
+        super().__init__(parent, msg("Assess {name}", name=stock.name), _INTRO, self._questions())
+        self.ok_button.setText(tr("Assess"))
         for name in self.controls.keys() & {"stocks", "growth"}:
             self.choices[name].currentIndexChanged.connect(self._show_what_applies)
         self._tables: dict[str, list[Link | None]] = {}
@@ -84,7 +86,10 @@ class AssessDialog(AskDialog):
         questions = [species, *self._asked(_FIRST), self._growth(), *tables]
         questions += self._asked(_TYPED | _PUBLISHED | _LAST)
         if len(self.stocks) > 1:
-            choices = (("one", self._stock.name), ("all", f"All {len(self.stocks)} stocks"))
+            choices = (
+                ("one", verbatim(self._stock.name)),
+                ("all", plural("All {n} stock", "All {n} stocks", n=len(self.stocks))),
+            )
             questions.insert(0, Parameter("choice", "Assess", name="stocks", choices=choices))
         return questions
 
@@ -101,15 +106,15 @@ class AssessDialog(AskDialog):
         has_series = data.counts_in_use.any() and data.is_dated and len(data.used.samples) > 1
         fits = GROWTH_FITS if has_series or len(self.stocks) > 1 else (EVIDENCE_FIT,)
         choices = [(fit, find_method(fit).title) for fit in fits]
-        choices.insert(1, (_WITH_PUBLISHED, "Cohort fit with published growth"))
+        choices.insert(1, (_WITH_PUBLISHED, msg("Cohort fit with published growth")))
         now = [e for n in ("linf", "k") if (e := current_estimate(project, self._stock.id, n))]
         default = _WITH_PUBLISHED if "published_linf" in self.typed else EVIDENCE_FIT
         if len(now) == 2:
             linf, k = (estimate.value.number for estimate in now)
-            choices.append((KEEP_GROWTH, f"Keep L∞ {linf:.4g}, K {k:.3g}"))
+            choices.append((KEEP_GROWTH, msg("Keep L∞ {linf:.4g}, K {k:.3g}", linf=linf, k=k)))
             is_fitted = project.analyses[now[0].analysis].method == EVIDENCE_FIT
             default = default if has_series or is_fitted else KEEP_GROWTH
-        choices.append((_BY_HAND, "Type L∞ and K"))
+        choices.append((_BY_HAND, msg("Type L∞ and K")))
         return Parameter("choice", "Growth", name="growth", choices=tuple(choices), default=default)
 
     def _offer_tables(self, name: str) -> None:
@@ -118,8 +123,8 @@ class AssessDialog(AskDialog):
         self._tables[name] = [link for link, _ in choices]
         box.clear()
         box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        box.addItems([label for _, label in choices])
-        box.addItem("Import from a sheet…", _IMPORT)
+        box.addItems([render(label) for _, label in choices])
+        box.addItem(tr("Import from a sheet…"), _IMPORT)
         box.setCurrentIndex([link == self._fact(name) for link, _ in choices].index(True))
 
     def _choose_table(self, name: str, index: int) -> None:

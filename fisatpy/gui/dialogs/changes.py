@@ -5,12 +5,13 @@ from PySide6.QtWidgets import QWidget
 from fisatpy.gui.dialogs.live_table import LiveTable
 from fisatpy.gui.document import Document
 from fisatpy.gui.look import button
+from fisatpy.messages import msg, tr
 from fisatpy.model.changes import changes
 
 
 class ChangesDialog(LiveTable):
     def __init__(self, parent: QWidget, document: Document) -> None:
-        super().__init__(parent, document, "What has changed")
+        super().__init__(parent, document, msg("What has changed"))
         self.resize(760, 440)
         self.update_button = button("Update what is out of date", document.update_all, "outdated")
         self.buttons.insertWidget(0, self.update_button)
@@ -20,5 +21,6 @@ class ChangesDialog(LiveTable):
         table = changes(self.document.opened, self.document.project)
         self.table.show_part(None, table)
         self.update_button.setEnabled(self.document.has_outdated)
-        verb = "These have" if table.row_count else "Nothing has"
-        self.intro.setText(f"{verb} changed since the project was opened.")
+        some = tr("These have changed since the project was opened.")
+        none = tr("Nothing has changed since the project was opened.")
+        self.intro.setText(some if table.row_count else none)

@@ -10,15 +10,16 @@ from fisatpy.gui.dialogs.files import WORKBOOKS, save_as
 from fisatpy.gui.dialogs.live_table import LiveTable
 from fisatpy.gui.document import Document
 from fisatpy.gui.look import button
+from fisatpy.messages import msg, tr
 from fisatpy.methods.assessment.summary import comparison, stocks_with_lengths
 from fisatpy.reports.tables import comparison_sheets
 
 
 class ComparisonDialog(LiveTable):
     def __init__(self, parent: QWidget, document: Document) -> None:
-        super().__init__(parent, document, "Compare the stocks")
+        super().__init__(parent, document, msg("Compare the stocks"))
         self.resize(1240, 560)
-        self.intro.setText("Intervals are 95% ones. Double-click a stock to inspect it.")
+        self.intro.setText(tr("Intervals are 95% ones. Double-click a stock to inspect it."))
         self.save_button = button("Save to Excel…", self._save, "export")
         self.buttons.insertWidget(0, self.save_button)
         inspect = button("Inspect the stock", lambda: self._inspect(self.table.currentIndex()))
@@ -45,5 +46,9 @@ class ComparisonDialog(LiveTable):
     def _save(self) -> None:
         sheets = comparison_sheets(self.document.project)
         save_as(
-            self, "Save the comparison", "Stocks", WORKBOOKS, lambda p: write_workbook(p, sheets)
+            self,
+            "Save the comparison",
+            msg("Stocks"),
+            WORKBOOKS,
+            lambda p: write_workbook(p, sheets),
         )

@@ -14,7 +14,9 @@ from PySide6.QtWidgets import (
 
 from fisatpy.gui.analysis_actions import add_example, add_method
 from fisatpy.gui.document import Document
+from fisatpy.gui.layouts import GAP, fill
 from fisatpy.gui.look import button, plain_label
+from fisatpy.messages import msg, render, tr
 from fisatpy.methods import catalogue
 from fisatpy.model.method import Method
 from fisatpy.plots.overrides import overrides_qt
@@ -24,19 +26,19 @@ from fisatpy.plots.overrides import overrides_qt
 class MethodSearch(QDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Find a method")
+        self.setWindowTitle(tr("Find a method"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(820, 460)
         self._document = document
         self._found: list[type[Method]] = []
         self.search = QLineEdit(
-            placeholderText="Type a name, a topic or an author", clearButtonEnabled=True
+            placeholderText=tr("Type a name, a topic or an author"), clearButtonEnabled=True
         )
-        self.search.setAccessibleName("Search")
+        self.search.setAccessibleName(tr("Search"))
         self.list = QTreeWidget()
         self.list.setRootIsDecorated(False)
-        self.list.setAccessibleName("Methods")
-        self.list.setHeaderLabels(["Method", "Topic"])
+        self.list.setAccessibleName(tr("Methods"))
+        self.list.setHeaderLabels([tr("Method"), tr("Topic")])
         self.list.setColumnWidth(0, 310)
         self.about = plain_label(wrap=True)
         self.about.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -45,10 +47,8 @@ class MethodSearch(QDialog):
         self.example_button = button("Try with example data", lambda: self._finish(example=True))
         self.add_button = button("Add to the project", lambda: self._finish(example=False))
         self.add_button.setDefault(True)
-        buttons = QHBoxLayout()
-        buttons.addStretch()
-        for each in (self.add_button, self.example_button, button("Cancel", self.reject)):
-            buttons.addWidget(each)
+        cancel = button("Cancel", self.reject)
+        buttons = fill(QHBoxLayout(), GAP, self.add_button, self.example_button, cancel)
         layout = QGridLayout(self)
         layout.addWidget(self.search, 0, 0, 1, 2)
         layout.addWidget(self.list, 1, 0)
@@ -68,7 +68,7 @@ class MethodSearch(QDialog):
         words = text.casefold().split()
 
         def has_words(*texts: str) -> bool:
-            return all(word in " ".join(texts).casefold() for word in words)
+            return all(word in " ".join(map(render, texts)).casefold() for word in words)
 
         found = [
             k for k in catalogue() if has_words(k.title, k.name, k.topic, k.reference, k.summary())
@@ -78,12 +78,14 @@ class MethodSearch(QDialog):
             found,
             key=lambda k: (
                 not has_words(k.title),
-                not k.title.casefold().startswith(text.casefold()),
+                not render(k.title).casefold().startswith(text.casefold()),
                 # Most users have lengths, and no ages.
-                bool(words) and k.title.endswith("by age"),
+                bool(words) and "age" in k.name.split("-"),
             ),
         )
-        self.list.addTopLevelItems([QTreeWidgetItem([k.title, k.topic]) for k in self._found])
+        self.list.addTopLevelItems(
+            [QTreeWidgetItem([render(k.title), render(k.topic)]) for k in self._found]
+        )
         self.list.setCurrentIndex(self.list.model().index(0, 0))
         self._describe()
 
@@ -92,10 +94,12 @@ class MethodSearch(QDialog):
         self.add_button.setEnabled(kind is not None)
         self.example_button.setEnabled(kind is not None)
         if kind is None:
-            self.about.setText("No method matches. Try fewer words.")
+            self.about.setText(tr("No method matches. Try fewer words."))
             return
-        needs = "".join(f"\n • {need}" for need in _needs(kind)) or " nothing more."
-        self.about.setText(f"{kind.summary()}\n\nIt needs:{needs}\n\nSource: {kind.reference}")
+        needs = "".join(f"\n • {render(need)}" for need in _needs(kind))
+        needs = tr("It needs:") + needs if needs else tr("It needs nothing more.")
+        source = tr("Source: {reference}", reference=kind.reference)
+        self.about.setText("\n\n".join([render(kind.summary()), needs, source]))
 
     def _finish(self, *, example: bool) -> None:
         if kind := self.chosen:
@@ -115,6 +119,6 @@ def _needs(kind: type[Method]) -> list[str]:
     needs = []
     for parameter in (p for p in kind.parameters.values() if p.required):
         columns = [p.label for p in kind.parameters.values() if p.table == parameter.name]
-        about = parameter.help or ", ".join(columns)
-        needs.append(f"{parameter.label} ({about})" if columns else parameter.label)
+        about = msg("{label} ({about})", label=parameter.label, about=parameter.help or columns)
+        needs.append(about if columns else parameter.label)
     return needs

@@ -6,10 +6,13 @@ from typing import Any
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from fisatpy.errors import FisatError
-from fisatpy.gui.look import plain_label, tooltip
+from fisatpy.gui.layouts import refill
+from fisatpy.gui.look import menu_text, plain_label, tooltip
 from fisatpy.gui.widgets.species_entry import SpeciesEntry
+from fisatpy.messages import Prose, render, tr
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.tables import show_cell
+from fisatpy.model.units import titled
 from fisatpy.plots.overrides import overrides_qt
 
 _WIDTH = 420
@@ -23,10 +26,10 @@ class AskDialog(QDialog):
     """What some fields hold at first, in place of their defaults."""
 
     def __init__(
-        self, parent: QWidget, title: str, intro: str, parameters: Sequence[Parameter]
+        self, parent: QWidget, title: Prose, intro: Prose, parameters: Sequence[Parameter]
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(title)
+        self.setWindowTitle(tr(title))
         self._parameters = parameters
         self.answers: dict[str, Any] = {}
         self.controls = {p.name: _control(p, self.typed.get(p.name)) for p in parameters}
@@ -46,8 +49,9 @@ class AskDialog(QDialog):
         if intro:
             layout.addRow(plain_label(intro, wrap=True))
         for parameter in parameters:
-            unit = f" ({parameter.unit})" if parameter.unit else ""
-            layout.addRow(parameter.label + unit, self.controls[parameter.name])
+            layout.addRow(
+                menu_text(titled(parameter.label, parameter.unit)), self.controls[parameter.name]
+            )
         layout.addRow(self.problem)
         layout.addRow(self.buttons)
 
@@ -65,7 +69,7 @@ class AskDialog(QDialog):
             }
             self.check()
         except FisatError as error:
-            self.problem.setText(f"▲ {error}")
+            self.problem.setText(f"▲ {render(str(error))}")
             self.problem.show()
             return
         super().accept()
@@ -81,7 +85,7 @@ class AskDialog(QDialog):
 
 
 def ask_values(
-    parent: QWidget, title: str, intro: str, *parameters: Parameter
+    parent: QWidget, title: Prose, intro: Prose, *parameters: Parameter
 ) -> dict[str, Any] | None:
     dialog = AskDialog(parent, title, intro, parameters)
     answers = dialog.answers if dialog.exec() else None
@@ -94,15 +98,14 @@ def _control(parameter: Parameter, typed: float | str | None) -> QComboBox | QLi
     control: QComboBox | QLineEdit
     if parameter.kind == "choice":
         control = QComboBox()
-        for key, label in parameter.choices:
-            control.addItem(label, key)
+        refill(control, parameter.choices)
         control.setCurrentIndex(max(control.findData(default), 0))
     else:
         control = SpeciesEntry() if parameter.name == "species" else QLineEdit()
         control.setText(show_cell(default))
         control.setPlaceholderText(
-            "required" if parameter.required and not parameter.blank else parameter.blank
+            tr(parameter.blank or ("required" if parameter.required else ""))
         )
-    control.setAccessibleName(parameter.label)
+    control.setAccessibleName(render(parameter.label))
     control.setToolTip(tooltip(parameter.help))
     return control

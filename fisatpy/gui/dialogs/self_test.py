@@ -15,7 +15,9 @@ from PySide6.QtWidgets import (
 )
 
 import fisatpy
+from fisatpy.gui.layouts import GAP, fill
 from fisatpy.gui.look import button, plain_label
+from fisatpy.messages import tr
 from fisatpy.plots.overrides import overrides_qt
 
 ARGUMENTS = ["self-test"] if getattr(sys, "frozen", False) else ["-m", "fisatpy", "self-test"]
@@ -25,22 +27,16 @@ ARGUMENTS = ["self-test"] if getattr(sys, "frozen", False) else ["-m", "fisatpy"
 class SelfTestDialog(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Check this installation")
+        self.setWindowTitle(tr("Check this installation"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(640, 340)
         self.verdict = plain_label("Checking. This can take a few minutes.", wrap=True)
         self.bar = QProgressBar(maximum=0, textVisible=False)
         self.output = QPlainTextEdit(readOnly=True)
-        self.output.setAccessibleName("Checks")
+        self.output.setAccessibleName(tr("Checks"))
         self.close_button = button("Cancel", self.reject)
-        buttons = QHBoxLayout()
-        buttons.addWidget(button("Copy the text", self._copy))
-        buttons.addStretch()
-        buttons.addWidget(self.close_button)
-        layout = QVBoxLayout(self)
-        for widget in (self.verdict, self.bar, self.output):
-            layout.addWidget(widget)
-        layout.addLayout(buttons)
+        buttons = fill(QHBoxLayout(), button("Copy the text", self._copy), GAP, self.close_button)
+        fill(QVBoxLayout(self), self.verdict, self.bar, self.output, buttons)
 
         self.process = QProcess(self)
         # In a checkout, that is where Python finds the package.
@@ -57,18 +53,19 @@ class SelfTestDialog(QDialog):
     def _finish(self, status: int) -> None:
         if status or self.process.exitStatus() == QProcess.ExitStatus.CrashExit:
             self.output.appendPlainText(_text(self.process.readAllStandardError().data()))
-            self._conclude("▲ This installation failed the check. Install FiSATpy again.")
+            self._conclude(tr("▲ This installation failed the check. Install FiSATpy again."))
         else:
-            self._conclude("This installation passed every check.")
+            self._conclude(tr("This installation passed every check."))
 
     def _fail(self, error: QProcess.ProcessError) -> None:
         if error == QProcess.ProcessError.FailedToStart:
-            self._conclude(f"▲ The check could not be started: {self.process.errorString()}")
+            reason = self.process.errorString()
+            self._conclude(tr("▲ The check could not be started: {reason}", reason=reason))
 
     def _conclude(self, verdict: str) -> None:
         self.verdict.setText(verdict)
         self.bar.hide()
-        self.close_button.setText("Close")
+        self.close_button.setText(tr("Close"))
 
     def _copy(self) -> None:
         QApplication.clipboard().setText(self.output.toPlainText())

@@ -8,6 +8,8 @@ from fisatpy.files import sheets
 from fisatpy.files.sheets import CellRange, Outline, Part, ReadOptions, Workbook
 from fisatpy.files.sheets.addresses import column_number
 from fisatpy.files.sheets.loading import as_options_say
+from fisatpy.files.sheets.plain_tables import untitled_column
+from fisatpy.messages import msg
 from fisatpy.model.caution import Caution
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.tables import TableData
@@ -58,7 +60,7 @@ def attempt_lengths(
         parts = sheets.split_by(workbook, split, options, part_of(progress, 0.5, 1))
     except FisatError as error:
         return replace(whole, error=error, lengths={})
-    return _with_parts(whole, {value or "(blank)": part for value, part in parts.items()})
+    return _with_parts(whole, {value or msg("(blank)"): part for value, part in parts.items()})
 
 
 def _with_parts(whole: Attempt, parts: dict[str, LengthData | FisatError]) -> Attempt:
@@ -67,7 +69,10 @@ def _with_parts(whole: Attempt, parts: dict[str, LengthData | FisatError]) -> At
     if not lengths:
         return replace(whole, error=next(iter(faults.values()), whole.error), lengths={})
     cautions = tuple(
-        Caution("value-left-out", f"“{value}” will not be imported. {fault}")
+        Caution(
+            "value-left-out",
+            msg("“{value}” will not be imported. {fault}", value=value, fault=fault),
+        )
         for value, fault in faults.items()
     )
     return replace(whole, error=None, lengths=lengths, cautions=cautions)
@@ -83,7 +88,7 @@ def attempt_table(workbook: Workbook, options: ReadOptions) -> Attempt:
     parts = [Part("values", sheet.name, cells)]
     for name, letter in reading.letters.items():
         column = column_number(letter)
-        if name != f"Column {letter}":
+        if name != untitled_column(letter):
             top = CellRange(cells.top, column, cells.top, column)
             parts.append(Part("headings", sheet.name, top))
     return Attempt(

@@ -1,9 +1,9 @@
 """The settings by which the user corrects a reading."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QFormLayout,
@@ -17,77 +17,73 @@ from fisatpy.errors import FisatError
 from fisatpy.files.sheets import LAYOUTS, Workbook
 from fisatpy.files.sheets.words import meaning
 from fisatpy.gui.import_dialog.attempts import Attempt
+from fisatpy.gui.layouts import combo, refill
 from fisatpy.gui.look import tooltip
-from fisatpy.model.lengths import LENGTH_TYPES
+from fisatpy.messages import msg, render, tr
+from fisatpy.model.lengths import LENGTH_CHOICES
 from fisatpy.model.tables import show_cell
 from fisatpy.model.units import parse_number
 
 # Each of `ReadOptions`' fields with its label and its choices, or None if it is typed.
 _SETTINGS: dict[str, tuple[str, Mapping[str, str] | None]] = {
-    "sheet": ("Sheet", {}),
-    "cell_range": ("Range", None),
-    "layout": ("Layout", LAYOUTS),
-    "unit": ("Unit", {"cm": "cm", "mm": "mm"}),
-    "length_type": ("Length type", {kind: kind.capitalize() for kind in LENGTH_TYPES}),
+    "sheet": (msg("Sheet"), {}),
+    "cell_range": (msg("Range"), None),
+    "layout": (msg("Layout"), LAYOUTS),
+    "unit": (msg("Unit"), {"cm": "cm", "mm": "mm"}),
+    "length_type": (msg("Length type"), LENGTH_CHOICES),
     "class_value": (
-        "Class value",
-        {"lower": "Lower limit", "mid": "Midlength", "upper": "Upper limit"},
+        msg("Class value"),
+        {"lower": msg("Lower limit"), "mid": msg("Midlength"), "upper": msg("Upper limit")},
     ),
-    "width": ("Class width", None),
+    "width": (msg("Class width"), None),
     "date_order": (
-        "Date order",
+        msg("Date order"),
         {
-            "dmy": "Day, month, year",
-            "mdy": "Month, day, year",
-            "ymd": "Year, month, day",
-            "ydm": "Year, day, month",
+            "dmy": msg("Day, month, year"),
+            "mdy": msg("Month, day, year"),
+            "ymd": msg("Year, month, day"),
+            "ydm": msg("Year, day, month"),
         },
     ),
-    "pool": ("Pooling", {"none": "None", "month": "By month", "year": "By year"}),
-    "decimal_mark": ("Decimal mark", {".": "Point", ",": "Comma"}),
+    "pool": (
+        msg("Pooling"),
+        {"none": msg("None"), "month": msg("By month"), "year": msg("By year")},
+    ),
+    "decimal_mark": (msg("Decimal mark"), {".": msg("Point"), ",": msg("Comma")}),
     "separator": (
-        "Separator",
-        {"\t": "Tab", ";": "Semicolon", ",": "Comma", "|": "Bar", " ": "Space"},
+        msg("Separator"),
+        {
+            "\t": msg("Tab"),
+            ";": msg("Semicolon"),
+            ",": msg("Comma"),
+            "|": msg("Bar"),
+            " ": msg("Space"),
+        },
     ),
     "encoding": (
-        "Encoding",
+        msg("Encoding"),
         {
             "utf-8": "UTF-8",
             "utf-16": "UTF-16",
-            "cp1252": "Western (Windows)",
-            "cp850": "Western (DOS)",
-            "mac-roman": "Western (Mac)",
-            "cp1256": "Arabic",
-            "gb18030": "Chinese",
-            "cp1251": "Cyrillic",
-            "cp932": "Japanese",
-            "cp874": "Thai",
-            "cp1258": "Vietnamese",
+            "cp1252": msg("Western (Windows)"),
+            "cp850": msg("Western (DOS)"),
+            "mac-roman": msg("Western (Mac)"),
+            "cp1256": msg("Arabic"),
+            "gb18030": msg("Chinese"),
+            "cp1251": msg("Cyrillic"),
+            "cp932": msg("Japanese"),
+            "cp874": msg("Thai"),
+            "cp1258": msg("Vietnamese"),
         },
     ),
 }
 _LENGTHS_ONLY = ("layout", "unit", "length_type", "class_value", "width", "pool")
+_TICKS = Qt.CheckState.Unchecked, Qt.CheckState.Checked
 _TEXT_ONLY = ("separator", "encoding")
 
 
-def combo(name: str, choices: Iterable[tuple[Any, str]] = ()) -> QComboBox:
-    """A list of (key, label) choices that long labels do not widen."""
-    box = QComboBox()
-    box.setAccessibleName(name)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.setMinimumContentsLength(10)
-    refill(box, choices)
-    return box
-
-
-def refill(box: QComboBox, choices: Iterable[tuple[Any, str]]) -> None:
-    """Give new choices, keeping the chosen one if it is among them."""
-    chosen = box.currentData()
-    box.clear()
-    for key, label in choices:
-        box.addItem(label, key)
-    box.setCurrentIndex(max(box.findData(chosen), 0))
-    box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 30, 500))
+def one_of(name: str, number: int, total: int) -> str:
+    return tr("{name} ({number} of {total})", name=name, number=number, total=total)
 
 
 class Settings(QWidget):
@@ -106,22 +102,25 @@ class Settings(QWidget):
         unused = (*(() if lengths else _LENGTHS_ONLY), *(("sheet",) if is_text else _TEXT_ONLY))
         for name, (label, choices) in _SETTINGS.items():
             if name == "sheet":
-                choices = {s.name: s.name + " (hidden)" * s.hidden for s in workbook.sheets}
+                choices = {
+                    s.name: msg("{name} (hidden)", name=s.name) if s.hidden else s.name
+                    for s in workbook.sheets
+                }
             if name not in unused:
-                self.form.addRow(label, self._control(name, label, choices))
+                self.form.addRow(render(label), self._control(name, label, choices))
         if lengths:
             # Its labels are long, so it takes a line of its own under its name.
-            widths = (self.fontMetrics().horizontalAdvance(t) for t in LAYOUTS.values())
+            widths = (self.fontMetrics().horizontalAdvance(render(t)) for t in LAYOUTS.values())
             self.boxes["layout"].setMinimumWidth(max(widths) + 72)
             self.form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
 
     def _control(self, name: str, label: str, choices: Mapping[str, str] | None) -> QWidget:
         if choices is None:
-            entry = self.entries[name] = QLineEdit(placeholderText="automatic")
-            entry.setAccessibleName(label)
+            entry = self.entries[name] = QLineEdit(placeholderText=tr("automatic"))
+            entry.setAccessibleName(render(label))
             entry.editingFinished.connect(lambda: self.changed.emit(name))
             return entry
-        box = self.boxes[name] = combo(label, [(None, "automatic"), *choices.items()])
+        box = self.boxes[name] = combo(label, [(None, msg("automatic")), *choices.items()])
         box.activated.connect(lambda: self.changed.emit(name))
         return box
 
@@ -149,8 +148,8 @@ class Settings(QWidget):
 
 def _automatic(found: str | None, is_assumed: bool) -> str:
     if not found:
-        return "automatic"
-    return f"▲ {found} (assumed)" if is_assumed else f"{found} (auto)"
+        return tr("automatic")
+    return tr("▲ {found} (assumed)" if is_assumed else "{found} (auto)", found=found)
 
 
 class Filters(QWidget):
@@ -163,18 +162,18 @@ class Filters(QWidget):
         self._values: dict[str, tuple[str, ...]] = {}
         self._kept: dict[str, list[str]] = {}
         self.split, self.column = combo("Split by"), combo("Filter by")
-        self.split.setToolTip("Each value of this column becomes a data set of its own.")
+        self.split.setToolTip(tr("Each value of this column becomes a data set of its own."))
         self.ticks = QListWidget()
-        self.ticks.setAccessibleName("Values to keep")
-        self.ticks.setToolTip("Double-click a value to keep only that one.")
+        self.ticks.setAccessibleName(tr("Values to keep"))
+        self.ticks.setToolTip(tr("Double-click a value to keep only that one."))
         self.ticks.setMinimumHeight(60)
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
         form.setVerticalSpacing(4)
-        form.addRow("Split by", self.split)
+        form.addRow(tr("Split by"), self.split)
         form.setRowVisible(0, may_split)
-        form.addRow("Filter by", self.column)
-        widest = self.fontMetrics().horizontalAdvance(_SETTINGS["decimal_mark"][0])
+        form.addRow(tr("Filter by"), self.column)
+        widest = self.fontMetrics().horizontalAdvance(render(_SETTINGS["decimal_mark"][0]))
         form.labelForField(self.column).setMinimumWidth(widest)
         form.addRow(self.ticks)
         self.split.activated.connect(lambda: self.changed.emit())
@@ -186,7 +185,7 @@ class Filters(QWidget):
     def where(self) -> tuple[tuple[str, str], ...]:
         for column, kept in self._kept.items():
             if not kept:
-                raise FisatError(f"No value of “{column}” is ticked. Tick at least one.")
+                raise FisatError("No value of “{name}” is ticked. Tick at least one.", name=column)
         return tuple((column, value) for column, kept in self._kept.items() for value in kept)
 
     def reset(self) -> None:
@@ -205,38 +204,35 @@ class Filters(QWidget):
         offered = {c: v for c, v in self._values.items() if c in in_use} | dict(values)
         if offered != self._values:
             self._values = offered
-            refill(self.split, [(None, "nothing"), *((column, column) for column in offered)])
+            refill(self.split, [(None, msg("nothing")), *((column, column) for column in offered)])
             refill(self.column, [(column, column) for column in offered])
             self._fill_ticks()
         for i, column in enumerate(self._values):
             kept, every = self._kept.get(column), len(self._values[column])
-            self.column.setItemText(i, f"{column} ({len(kept)} of {every})" if kept else column)
+            self.column.setItemText(i, one_of(column, len(kept), every) if kept else column)
         self.setVisible(bool(offered))
 
     def _fill_ticks(self) -> None:
         column = self.column.currentData()
         self.ticks.clear()
         for value in self._values.get(column, ()):
-            item = QListWidgetItem(value or "(blank)")
+            item = QListWidgetItem(value or tr("(blank)"))
             is_kept = value in self._kept.get(column, [value])
-            item.setCheckState(Qt.CheckState.Checked if is_kept else Qt.CheckState.Unchecked)
+            item.setCheckState(_TICKS[is_kept])
             self.ticks.addItem(item)
 
     def _keep_ticked(self) -> None:
         column = self.column.currentData()
         values = self._values[column]
         states = (self.ticks.item(row).checkState() for row in range(len(values)))
-        kept = [
-            v for v, state in zip(values, states, strict=True) if state == Qt.CheckState.Checked
-        ]
+        kept = [v for v, state in zip(values, states, strict=True) if state == _TICKS[True]]
         self._kept[column] = kept
         if len(kept) == len(values):
             del self._kept[column]
         self.changed.emit()
 
     def _keep_only(self, only: QListWidgetItem) -> None:
-        self.ticks.blockSignals(True)
-        for item in map(self.ticks.item, range(self.ticks.count())):
-            item.setCheckState(Qt.CheckState.Checked if item is only else Qt.CheckState.Unchecked)
-        self.ticks.blockSignals(False)
+        with QSignalBlocker(self.ticks):
+            for item in map(self.ticks.item, range(self.ticks.count())):
+                item.setCheckState(_TICKS[item is only])
         self._keep_ticked()

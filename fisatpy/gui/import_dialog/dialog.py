@@ -24,8 +24,10 @@ from fisatpy.gui.import_dialog.controls import Settings
 from fisatpy.gui.import_dialog.findings import Findings
 from fisatpy.gui.import_dialog.sheet_view import SheetView
 from fisatpy.gui.keyboard import controls_of, tab_through
+from fisatpy.gui.layouts import fill
 from fisatpy.gui.look import button, plain_label
 from fisatpy.gui.widgets.progress import JobProgress
+from fisatpy.messages import msg, sentences, tr
 from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.model.commands import AddData, Command
 from fisatpy.model.lengths import LengthData
@@ -69,7 +71,12 @@ class ImportDialog(QDialog):
     ) -> None:
         super().__init__(parent.window())
         self.setObjectName("import")
-        self.setWindowTitle(f"Import {'lengths' if lengths else 'a table'}: {workbook.name}")
+        self.setWindowTitle(
+            tr(
+                "Import lengths: {name}" if lengths else "Import a table: {name}",
+                name=workbook.name,
+            )
+        )
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document, self._workbook, self._purpose = document, workbook, purpose
         self.attempt = Attempt(workbook)
@@ -77,7 +84,7 @@ class ImportDialog(QDialog):
         self._asked: dict[str, Any] | None = None
         self.settings, self.sheet = Settings(workbook, lengths=lengths), SheetView(lengths)
         self.findings, self.name = Findings(), QLineEdit(Path(workbook.name).stem)
-        self.name.setAccessibleName("Name")
+        self.name.setAccessibleName(tr("Name"))
         self.name.setFixedWidth(200)
         self.use_selection = button("Use the selected cells", self._use_selection)
         self.again_button = button("Read again", self.read)
@@ -111,14 +118,10 @@ class ImportDialog(QDialog):
             splitter.setSizes(list(parts.values()))
             splitter.setChildrenCollapsible(False)
         progress = JobProgress(self._document.jobs)
-        progress.cancel.setText("Stop")
-        self._foot.addWidget(plain_label("Name"))
-        cancel = button("Cancel", self.reject)
-        for widget in (self.name, progress, self.again_button, self.import_button, cancel):
-            self._foot.addWidget(widget)
-        layout = QVBoxLayout(self)
-        layout.addWidget(columns, 1)
-        layout.addLayout(self._foot)
+        progress.cancel.setText(tr("Stop"))
+        buttons = self.again_button, self.import_button, button("Cancel", self.reject)
+        fill(self._foot, plain_label("Name"), self.name, progress, *buttons)
+        fill(QVBoxLayout(self), (columns, 1), self._foot)
         room = self.screen().availableSize()
         self.resize(min(1300, room.width() - 30), min(680, room.height() - 50))
 
@@ -152,7 +155,7 @@ class ImportDialog(QDialog):
             return
         self._asked, self.attempt = choices, Attempt(self._workbook)
         self._document.jobs.start(
-            f"Reading {self._workbook.name}", work, self._show, self._fail, "files"
+            msg("Reading {name}", name=self._workbook.name), work, self._show, self._fail, "files"
         )
 
     def _is_current(self) -> bool:
@@ -189,7 +192,7 @@ class ImportDialog(QDialog):
     def _use_selection(self) -> None:
         cells = self.sheet.selected_range()
         if cells is None or cells.top == cells.bottom:
-            self.findings.show_findings("Drag over the table first, with its headings.", [])
+            self.findings.show_findings(msg("Drag over the table first, with its headings."), [])
             return
         self.settings.entries["cell_range"].setText(str(cells))
         self._correct("cell_range")
@@ -222,7 +225,7 @@ class ImportDialog(QDialog):
         except FisatError as error:
             problem = str(error)
         if isinstance(self.attempt.error, CellError):
-            problem += " Double-click the cell to change it here."
+            problem = sentences(problem, "Double-click the cell to change it here.")
         self.findings.show_findings(problem, cautions)
         self.import_button.setEnabled(not problem)
         self.again_button.hide()
@@ -244,5 +247,7 @@ class ImportDialog(QDialog):
 
     def _add(self, name: str, data: LengthData | TableData, roles: dict[str, Setting]) -> bool:
         if self._purpose:
-            return self._document.do(f"Import {name}", self._purpose.supply(name, data, roles))
-        return self._document.do(f"Add {name}", addition(name, data), select=True)
+            return self._document.do(
+                msg("Import {name}", name=name), self._purpose.supply(name, data, roles)
+            )
+        return self._document.add(name, addition(name, data))

@@ -1,35 +1,37 @@
 """The list of what was assumed or looks wrong."""
 
-import re
 from collections.abc import Iterable
+from contextlib import suppress
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
+from fisatpy.errors import FisatError
 from fisatpy.files.sheets import CellRange
 from fisatpy.files.sheets.addresses import column_number
+from fisatpy.messages import FIELD, Message, msg, render, tr
 from fisatpy.plots.theme import theme_of
 
-# Quoted text is matched first, to pass over a sample or species that looks like an address.
-_PLACE = re.compile(
-    r"“[^”]*”"
-    r"|\b(?P<cells>[A-Z]{1,3}[1-9]\d{0,6}(?::[A-Z]{1,3}[1-9]\d{0,6})?)\b(?: of “(?P<sheet>[^”]*)”)?"
-    r"|\b[Cc]olumn (?P<column>[A-Z]{1,3})\b"
-    r"|\b[Rr]ow (?P<row>[1-9]\d*)\b"
-)
 _END = 2**30
 
 
-def place_in(message: str) -> tuple[str | None, CellRange] | None:
-    """The first cells that a message names, with their sheet if it names that too."""
-    for match in _PLACE.finditer(message):
-        if match["cells"]:
-            return match["sheet"], CellRange.parse(match["cells"])
-        if match["column"]:
-            column = column_number(match["column"])
-            return None, CellRange(0, column, _END, column)
-        if match["row"]:
-            return None, CellRange(int(match["row"]) - 1, 0, int(match["row"]) - 1, _END)
+def place_in(said: object, name: str = "") -> tuple[str | None, CellRange] | None:
+    """The first cells among a message's arguments, with their sheet if it names that too."""
+    if isinstance(said, Message):
+        for field in FIELD.finditer(said.template):
+            # A list that is cut short keeps the name that it was given under.
+            inner = name if field[1] == "names" else field[1]
+            if said.arguments and (place := place_in(said.arguments[field[1]], inner)):
+                return place[0] or said.arguments.get("sheet"), place[1]
+    elif isinstance(said, tuple):
+        return next(filter(None, (place_in(each, name) for each in said)), None)
+    elif name == "letter":
+        return None, CellRange(0, column_number(str(said)), _END, column_number(str(said)))
+    elif name == "row" and isinstance(said, int):
+        return None, CellRange(said - 1, 0, said - 1, _END)
+    elif name in ("cell", "cells", "address"):
+        with suppress(FisatError):
+            return None, CellRange.parse(str(said))
     return None
 
 
@@ -39,25 +41,33 @@ class Findings(QListWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setAccessibleName("What was assumed or looks wrong")
+        self.setAccessibleName(tr("What was assumed or looks wrong"))
         self.setWordWrap(True)
         self.setSpacing(2)
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.itemClicked.connect(lambda item: self.point_at(item.text()))
-        self.currentTextChanged.connect(self.point_at)
+        self._said: list[str] = []
+        self.itemClicked.connect(lambda item: self._point_at_row(self.row(item)))
+        self.currentRowChanged.connect(self._point_at_row)
 
     @property
     def lines(self) -> list[str]:
         return [self.item(row).text() for row in range(self.count())]
 
     def show_findings(self, problem: str, cautions: Iterable[str]) -> None:
-        lines = [("problem", f"✖ {problem}")] if problem else []
-        lines += [("caution", f"▲ {caution}") for caution in dict.fromkeys(cautions)]
+        lines = [("problem", "✖ ", problem)] if problem else []
+        lines += [("caution", "▲ ", caution) for caution in dict.fromkeys(cautions)]
+        lines = lines or [("muted", "", msg("Nothing was assumed, and nothing looks wrong."))]
         self.clear()
-        for colour, text in lines or [("muted", "Nothing was assumed, and nothing looks wrong.")]:
-            QListWidgetItem(text, self).setForeground(theme_of(self.palette()).colour(colour))
+        self._said = [text for *_, text in lines]
+        for colour, mark, text in lines:
+            item = QListWidgetItem(mark + render(text), self)
+            item.setForeground(theme_of(self.palette()).colour(colour))
+
+    def _point_at_row(self, row: int) -> None:
+        if row >= 0:
+            self.point_at(self._said[row])
 
     def point_at(self, message: str) -> None:
         if place := place_in(message):

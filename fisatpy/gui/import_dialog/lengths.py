@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -14,11 +15,13 @@ from fisatpy.files.sheets.addresses import NoTable
 from fisatpy.files.sheets.pooling import pool_newly_dated
 from fisatpy.gui.document import Document
 from fisatpy.gui.import_dialog.attempts import Attempt, attempt_lengths
-from fisatpy.gui.import_dialog.controls import Filters, combo, refill
+from fisatpy.gui.import_dialog.controls import Filters, one_of
 from fisatpy.gui.import_dialog.dialog import ImportDialog, Purpose, addition
 from fisatpy.gui.import_dialog.previews import LengthsPreview
 from fisatpy.gui.import_dialog.sheet_view import ROLE_TITLES
-from fisatpy.gui.look import action
+from fisatpy.gui.layouts import combo, fill, refill
+from fisatpy.gui.look import add_entry
+from fisatpy.messages import msg, plural, render, tr
 from fisatpy.model.commands import Batch, ReplaceData
 from fisatpy.model.length_edits import with_dates
 from fisatpy.model.lengths import LengthData
@@ -27,7 +30,7 @@ from fisatpy.progress import Progress
 SampleKey = tuple[str, int]
 """A label, and how many undated samples before it have the same one."""
 
-_OTHER_DATA = (
+_OTHER_DATA = msg(
     "For other data, such as hauls or catch and effort, cancel and choose from the Methods menu."
 )
 
@@ -44,15 +47,14 @@ class LengthsDialog(ImportDialog):
         self._may_suggest_split = purpose is None
         self.filters, self.preview = Filters(may_split=purpose is None), LengthsPreview()
         self.part = combo("Data set on show")
-        self.destination = combo("Destination", [(None, "As a new data set")])
+        self.destination = combo("Destination", [(None, msg("As a new data set"))])
         selected = document.data_set
         if purpose is None and selected and isinstance(selected.data, LengthData):
-            self.destination.addItem(f"Append to “{selected.name}”", selected.id)
+            self.destination.addItem(tr("Append to “{name}”", name=selected.name), selected.id)
         self.destination.setFixedWidth(260)
         self._side.addWidget(self.filters, 100)
         self._side.addStretch(1)
-        self._result.addWidget(self.part)
-        self._result.addWidget(self.preview, 1)
+        fill(self._result, self.part, (self.preview, 1))
         self._foot.insertWidget(2, self.destination)
         self.destination.setVisible(self.destination.count() > 1)
         self.part.hide()
@@ -74,11 +76,9 @@ class LengthsDialog(ImportDialog):
     def _offer_roles(self, column: int) -> None:
         menu, letter = self.role_menu, column_letter(column)
         menu.clear()
-        for role, title in [(None, "Automatic"), *ROLE_TITLES.items()]:
-            entry = action(menu, title, partial(self._give_role, letter, role))
-            entry.setCheckable(True)
-            entry.setChecked(role == self._roles.get(letter))
-            menu.addAction(entry)
+        for role, title in [(None, msg("Automatic")), *ROLE_TITLES.items()]:
+            give = partial(self._give_role, letter, role)
+            add_entry(menu, title, give, role == self._roles.get(letter))
         header = self.sheet.table.horizontalHeader()
         below = QPoint(header.sectionViewportPosition(column), header.height())
         menu.popup(header.mapToGlobal(below))
@@ -141,8 +141,10 @@ class LengthsDialog(ImportDialog):
         for (sample, text), date in zip(texts.items(), dates, strict=True):
             if date is None:
                 raise FisatError(
-                    f"“{text}”, typed for “{data.samples[sample].label}”, is not a date with a "
-                    "year. Type one such as 2021-06-15."
+                    "“{text}”, typed for “{label}”, is not a date with a year. Type one such as "
+                    "2021-06-15.",
+                    text=text,
+                    label=data.samples[sample].label,
                 )
         if not texts:
             return data, undated
@@ -155,7 +157,7 @@ class LengthsDialog(ImportDialog):
     def _show_result(self) -> list[str]:
         lengths = self.attempt.lengths
         is_split = bool(lengths) and "" not in lengths
-        refill(self.part, [(v, f"{v} ({i} of {len(lengths)})") for i, v in enumerate(lengths, 1)])
+        refill(self.part, [(v, one_of(v, i, len(lengths))) for i, v in enumerate(lengths, 1)])
         self.part.setVisible(is_split)
         self.destination.setEnabled(not is_split)
         if is_split:
@@ -163,9 +165,9 @@ class LengthsDialog(ImportDialog):
         is_appended = self.destination.currentIndex() > 0
         self.name.setEnabled(not is_split and not is_appended)
         self.import_button.setText(
-            f"Import {len(lengths)} data sets"
+            render(plural("Import {n} data set", "Import {n} data sets", n=len(lengths)))
             if len(lengths) > 1
-            else ("Append" if is_appended else "Import")
+            else (tr("Append") if is_appended else tr("Import"))
         )
         if not lengths:
             self.preview.show_data(None)
@@ -186,19 +188,21 @@ class LengthsDialog(ImportDialog):
 
     def _append_cautions(self, data: LengthData) -> list[str]:
         existing = self._existing()
-        added = append_samples(existing, data).cautions[len(existing.cautions) :]
-        return [caution.message.removeprefix(f"In {data.source}: ") for caution in added]
+        # With no source, its cautions do not name the file that the dialog is about.
+        added = append_samples(existing, replace(data, source="")).cautions
+        return [caution.message for caution in added[len(existing.cautions) :]]
 
     def _import(self, name: str) -> bool:
         dated = {value: self._dated(data)[0] for value, data in self.attempt.lengths.items()}
         if "" not in dated:
             additions = Batch(tuple(addition(value, data) for value, data in dated.items()))
-            label = f"Add {name}, split by {self.filters.split.currentData()}"
+            split = self.filters.split.currentData()
+            label = msg("Add {name}, split by {column}", name=name, column=split)
             return self._document.do(label, additions, select=True)
         if (target := self.destination.currentData()) is None:
             return self._add(name, dated[""], {})
         joined = append_samples(self._existing(), dated[""])
-        return self._document.do(f"Append {name}", ReplaceData(target, joined))
+        return self._document.do(msg("Append {name}", name=name), ReplaceData(target, joined))
 
 
 def _undated(data: LengthData) -> dict[int, SampleKey]:
@@ -215,7 +219,9 @@ def _cautions_of(data_sets: dict[str, LengthData]) -> list[str]:
     """A caution that is not common to all the data sets names the one that it is about."""
     times = Counter(caution for data in data_sets.values() for caution in data.cautions)
     return [
-        caution.message if times[caution] >= len(data_sets) else f"“{value}”: {caution.message}"
+        caution.message
+        if times[caution] >= len(data_sets)
+        else msg("“{value}”: {message}", value=value, message=caution.message)
         for value, data in data_sets.items()
         for caution in data.cautions
     ]

@@ -4,23 +4,23 @@ import datetime as dt
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView, QVBoxLayout, QWidget
 
-from fisatpy.gui.import_dialog.sheet_view import Index, Role, compact_table
+from fisatpy.gui.import_dialog.sheet_view import compact_table
+from fisatpy.gui.layouts import fill
 from fisatpy.gui.look import plain_label
+from fisatpy.gui.widgets.grid import GridModel, Index, Role
+from fisatpy.messages import MONTHS, render, show_number, tr
 from fisatpy.methods.shared.histograms import histogram
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.tables import Cell, show_cell
-from fisatpy.model.units import show_number
 from fisatpy.plots.overrides import overrides_qt
 from fisatpy.plots.view import FigureView
 
-_ROOT = QModelIndex()
-
 
 @overrides_qt
-class CellsModel(QAbstractTableModel):
+class CellsModel(GridModel):
     """Named columns. Dates name their month, so that a wrong date order is plain to see."""
 
     typed = Signal(int, str)
@@ -33,39 +33,27 @@ class CellsModel(QAbstractTableModel):
         self.open_cells: set[tuple[int, int]] = set()
 
     def show_columns(self, columns: Mapping[str, Sequence[Cell]]) -> None:
-        shape = (len(next(iter(columns.values()), ())), list(columns))
-        if shape == (self.rowCount(), self._names):
-            # A reset would lose the user's place in a column of dates being typed.
-            self._columns = list(columns.values())
-            last = self.index(self.rowCount() - 1, self.columnCount() - 1)
-            self.dataChanged.emit(self.index(0, 0), last)
-            return
-        self.beginResetModel()
-        self._names, self._columns = list(columns), list(columns.values())
-        self.endResetModel()
+        def swap() -> None:
+            self._names, self._columns = list(columns), list(columns.values())
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return len(self._columns[0]) if self._columns else 0
+        self.change((len(next(iter(columns.values()), ())), len(columns)), swap)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
-        return len(self._columns)
+    def cell(self, row: int, column: int) -> Cell:
+        return self._columns[column][row]
+
+    def text(self, row: int, column: int) -> str:
+        if isinstance(cell := self.cell(row, column), dt.date):
+            return f"{cell.day} {render(MONTHS[cell.month - 1])} {cell.year}"
+        is_asked = cell is None and (row, column) in self.open_cells
+        return tr("type a date…") if is_asked else show_cell(cell)
+
+    def heading(self, column: int) -> str:
+        return self._names[column]
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        cell = self._columns[index.column()][index.row()]
         if role == Role.EditRole:
-            return show_cell(cell)
-        if role != Role.DisplayRole:
-            return None
-        if cell is None and (index.row(), index.column()) in self.open_cells:
-            return "type a date…"
-        return f"{cell.day} {cell:%b %Y}" if isinstance(cell, dt.date) else show_cell(cell)
-
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
-    ) -> Any:
-        if role != Role.DisplayRole:
-            return None
-        return self._names[section] if orientation == Qt.Orientation.Horizontal else section + 1
+            return show_cell(self.cell(index.row(), index.column()))
+        return super().data(index, role) if role == Role.DisplayRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         is_open = (index.row(), index.column()) in self.open_cells
@@ -90,9 +78,7 @@ class LengthsPreview(QWidget):
         self.samples.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.samples.setEditTriggers(QTableView.EditTrigger.AllEditTriggers)
         self.samples.selectionModel().currentChanged.connect(lambda: self._draw_sample())
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.summary)
+        layout = fill(QVBoxLayout(self), self.summary, flush=True)
         for widget in (self.all_samples, self.samples, self.one_sample):
             widget.setMinimumSize(200, 90)
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -106,18 +92,24 @@ class LengthsPreview(QWidget):
         self.samples.setVisible(data is not None)
         self.one_sample.setVisible(data is not None and len(data.samples) > 1)
         if data is None:
-            self.summary.setText("Nothing has been read yet.")
+            self.summary.setText(tr("Nothing has been read yet."))
             return
         self.summary.setText(
-            f"{show_number(data.counts_in_use.sum(), 4)} fish, from {data.limits[0]:g} to "
-            f"{data.limits[-1]:g} {data.unit} in classes of {data.width:g} {data.unit}"
+            tr(
+                "{fish} fish, from {low:g} to {high:g} {unit} in classes of {width:g} {unit}",
+                fish=show_number(data.counts_in_use.sum(), 4),
+                low=data.limits[0],
+                high=data.limits[-1],
+                unit=data.unit,
+                width=data.width,
+            )
         )
         self.cells.open_cells = {(row, 1) for row in undated}
         self.cells.show_columns(
             {
-                "Sample": [sample.label for sample in data.samples],
-                "Date": [sample.date for sample in data.samples],
-                "Fish": [show_number(total, 4) for total in data.counts.sum(axis=0)],
+                tr("Sample"): [sample.label for sample in data.samples],
+                tr("Date"): [sample.date for sample in data.samples],
+                tr("Fish"): [show_number(total, 4) for total in data.counts.sum(axis=0)],
             }
         )
         self.all_samples.show_figure(histogram(data))

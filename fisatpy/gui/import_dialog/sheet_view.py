@@ -5,15 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import (
-    QAbstractTableModel,
-    QItemSelection,
-    QItemSelectionModel,
-    QModelIndex,
-    QPersistentModelIndex,
-    Qt,
-    Signal,
-)
+from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import (
     QApplication,
@@ -29,14 +21,13 @@ from PySide6.QtWidgets import (
 
 from fisatpy.files.sheets import Address, CellError, CellRange, Sheet, column_letter
 from fisatpy.gui.import_dialog.attempts import Attempt
-from fisatpy.gui.look import menu_text, plain_label, tooltip
+from fisatpy.gui.layouts import GAP, fill, set_tabs
+from fisatpy.gui.look import plain_label, tooltip
+from fisatpy.gui.widgets.grid import RIGHT, ROOT, Index, Role
+from fisatpy.messages import Prose, msg, render, tr
 from fisatpy.model.tables import show_cell
 from fisatpy.plots.overrides import overrides_qt
 from fisatpy.plots.theme import theme_of
-
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-_ROOT = QModelIndex()
 
 
 class Mark(NamedTuple):
@@ -60,28 +51,28 @@ class Mark(NamedTuple):
 
 
 MARKS = {
-    "": Mark("Not read"),
-    "lengths": Mark("Lengths", "orange", 115, "bold"),
-    "counts": Mark("Counts", "sky", 75),
-    "values": Mark("Values", "sky", 75),
-    "dates": Mark("Dates", "green", 100, "underlined"),
-    "filters": Mark("Filters", "purple", 100, "italic"),
-    "totals": Mark("Totals", "yellow", 70, "bold italic"),
-    "headings": Mark("Headings", "grey", 130, "bold"),
-    "notes": Mark("Notes", "grey", 45, "italic"),
-    "ignored": Mark("Left out", "grey", 45, "struck"),
-    "fault": Mark("Fault", "red", 190, "bold underlined"),
+    "": Mark(msg("Not read")),
+    "lengths": Mark(msg("Lengths"), "orange", 115, "bold"),
+    "counts": Mark(msg("Counts"), "sky", 75),
+    "values": Mark(msg("Values"), "sky", 75),
+    "dates": Mark(msg("Dates"), "green", 100, "underlined"),
+    "filters": Mark(msg("Filters"), "purple", 100, "italic"),
+    "totals": Mark(msg("Totals"), "yellow", 70, "bold+italic"),
+    "headings": Mark(msg("Headings"), "grey", 130, "bold"),
+    "notes": Mark(msg("Notes"), "grey", 45, "italic"),
+    "ignored": Mark(msg("Left out"), "grey", 45, "struck"),
+    "fault": Mark(msg("Fault"), "red", 190, "bold+underlined"),
 }
 ROLE_TITLES = {
-    "length": "Length",
-    "count": "Count",
-    "date": "Date",
-    "year": "Year",
-    "month": "Month",
-    "day": "Day",
-    "filter": "Filter",
-    "total": "Total",
-    "ignore": "Left out",
+    "length": msg("Length"),
+    "count": msg("Count"),
+    "date": msg("Date"),
+    "year": msg("Year"),
+    "month": msg("Month"),
+    "day": msg("Day"),
+    "filter": msg("Filter"),
+    "total": msg("Total"),
+    "ignore": msg("Left out"),
 }
 _KINDS = list(MARKS)
 
@@ -111,7 +102,7 @@ class SheetModel(QAbstractTableModel):
         columns = outline.columns if outline and outline.sheets[0] == name else ()
         self.beginResetModel()
         self.sheet, self._kinds = sheet, kinds
-        self._roles = {column.letter: ROLE_TITLES[column.role] for column in columns}
+        self._roles = {column.letter: render(ROLE_TITLES[column.role]) for column in columns}
         self.endResetModel()
 
     def kind(self, row: int, column: int) -> str:
@@ -120,10 +111,10 @@ class SheetModel(QAbstractTableModel):
     def kinds_present(self) -> list[str]:
         return [kind for i, kind in enumerate(_KINDS) if kind and (self._kinds == i).any()]
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return self.sheet.row_count
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return self.sheet.column_count
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -137,11 +128,15 @@ class SheetModel(QAbstractTableModel):
             case Role.FontRole:
                 return mark.font()
             case Role.ToolTipRole:
-                return tooltip(f"{mark.title}: {show_cell(cell)}") if cell is not None else None
+                return (
+                    tooltip(f"{render(mark.title)}: {show_cell(cell)}")
+                    if cell is not None
+                    else None
+                )
             case Role.AccessibleDescriptionRole:
-                return mark.title
+                return render(mark.title)
             case Role.TextAlignmentRole if isinstance(cell, float):
-                return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+                return RIGHT
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -191,9 +186,9 @@ class _Outliner(QStyledItemDelegate):
                 painter.fillRect(*edge, option.palette.text())
 
 
-def compact_table(name: str, model: QAbstractTableModel) -> QTableView:
+def compact_table(name: Prose, model: QAbstractTableModel) -> QTableView:
     view = QTableView()
-    view.setAccessibleName(name)
+    view.setAccessibleName(tr(name))
     view.setModel(model)
     view.setWordWrap(False)
     view.setTabKeyNavigation(False)
@@ -224,34 +219,23 @@ class SheetView(QWidget):
         # A header that shares the selection asks after every cell of a selected column to paint.
         self.table.horizontalHeader().setSelectionModel(QItemSelectionModel(self.cells, self))
         self.tabs = QTabBar(expanding=False, drawBase=False)
-        self.tabs.setAccessibleName("Sheets read")
+        self.tabs.setAccessibleName(tr("Sheets read"))
         self.tabs.currentChanged.connect(self._show_tab)
         self.key = {kind: plain_label(mark.title) for kind, mark in MARKS.items() if kind}
-        key = QHBoxLayout()
         for kind, label in self.key.items():
-            fill = MARKS[kind].fill().name(QColor.NameFormat.HexArgb)
-            label.setStyleSheet(f"background: {fill}; padding: 2px 4px")
+            tint = MARKS[kind].fill().name(QColor.NameFormat.HexArgb)
+            label.setStyleSheet(f"background: {tint}; padding: 2px 4px")
             label.setFont(MARKS[kind].font())
             label.hide()
-            key.addWidget(label)
-        key.addStretch()
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(3)
-        layout.addWidget(self.tabs)
-        layout.addWidget(self.table, 1)
-        layout.addLayout(key)
+        key = fill(QHBoxLayout(), *self.key.values(), GAP)
+        fill(QVBoxLayout(self), self.tabs, (self.table, 1), key, flush=True).setSpacing(3)
+
         self._attempt: Attempt | None = None
         self._names: Sequence[str] = ()
 
     def show_attempt(self, attempt: Attempt) -> None:
         self._attempt, self._names = attempt, attempt.sheet_names
-        self.tabs.blockSignals(True)
-        while self.tabs.count():
-            self.tabs.removeTab(0)
-        for name in self._names:
-            self.tabs.addTab(menu_text(name))
-        self.tabs.blockSignals(False)
+        set_tabs(self.tabs, self._names)
         self._show_tab(0)
 
     def _show_tab(self, position: int) -> None:

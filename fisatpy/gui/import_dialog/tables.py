@@ -11,11 +11,12 @@ from PySide6.QtWidgets import QTableView, QWidget
 from fisatpy.files.sheets import ReadOptions, Workbook
 from fisatpy.gui.document import Document
 from fisatpy.gui.import_dialog.attempts import Attempt, attempt_table
-from fisatpy.gui.import_dialog.controls import combo, refill
 from fisatpy.gui.import_dialog.dialog import ImportDialog, Purpose
 from fisatpy.gui.import_dialog.previews import CellsModel
 from fisatpy.gui.import_dialog.sheet_view import compact_table, fit_columns
+from fisatpy.gui.layouts import combo, fill, refill
 from fisatpy.gui.look import plain_label, tooltip
+from fisatpy.messages import msg, plural, render, tr
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.tables import TableData
 from fisatpy.plots.overrides import overrides_qt
@@ -29,16 +30,19 @@ class TableDialog(ImportDialog):
     ) -> None:
         super().__init__(parent, document, workbook, purpose, lengths=False)
         if purpose and purpose.label:
-            self.setWindowTitle(f"Import “{purpose.label}”: {workbook.name}")
+            self.setWindowTitle(
+                tr("Import “{label}”: {name}", label=purpose.label, name=workbook.name)
+            )
         self.summary, self.cells = plain_label(), CellsModel()
         self.preview = compact_table("The table as read", self.cells)
         self.preview.setSelectionMode(QTableView.SelectionMode.NoSelection)
-        self._result.addWidget(self.summary)
-        self._result.addWidget(self.preview)
+        fill(self._result, self.summary, self.preview)
         self._roles = purpose.roles if purpose else ()
         self.roles = {role.name: combo(role.label) for role in self._roles}
         if self._roles:
-            self.settings.form.addRow(plain_label("\nWhich column holds each of these?"))
+            heading = plain_label("Which column holds each of these?")
+            heading.setContentsMargins(0, self.fontMetrics().height(), 0, 0)
+            self.settings.form.addRow(heading)
         for role in self._roles:
             self.roles[role.name].setToolTip(tooltip(role.help))
             self.roles[role.name].activated.connect(lambda: self._refresh())
@@ -55,28 +59,30 @@ class TableDialog(ImportDialog):
         table = self.attempt.table
         self.cells.show_columns(table.columns if table else {})
         fit_columns(self.preview)
-        self.summary.setText(f"{table.row_count:,} rows to import" if table else "")
+        rows = table and plural("{n:,} row to import", "{n:,} rows to import", n=table.row_count)
+        self.summary.setText(render(rows or ""))
         if table is None:
             return []
         if len(self._workbook.sheets) > 1 and not self.name.isModified():
             self.name.setText(f"{self.attempt.found.sheet} ({Path(self._workbook.name).stem})")
         # Roles under More settings are many, and few tables have them all.
         unmatched = [
-            f"“{role.label}”"
+            msg("“{label}”", label=role.label)
             for role in self._roles
             if not self._match(role, table) and not role.advanced
         ]
-        message = (
-            f"No column was recognised for {', '.join(unmatched)}. Choose one on the left, if "
-            "the table has it."
+        message = msg(
+            "No column was recognised for {unmatched}. Choose one on the left, if the table has "
+            "it.",
+            unmatched=unmatched,
         )
         return [message] if unmatched else []
 
     def _match(self, role: Parameter, table: TableData) -> bool:
         """Offer the table's columns for a role, and say whether it has one."""
         found, box = table.matching([role.name, *role.headings]), self.roles[role.name]
-        lacking = "none" if role.advanced else "not recognised"
-        automatic = f"{found[0]} (auto)" if len(found) == 1 else lacking
+        lacking = msg("none" if role.advanced else "not recognised")
+        automatic = msg("{found} (auto)", found=found[0]) if len(found) == 1 else lacking
         refill(box, [(None, automatic), *((name, name) for name in table.columns)])
         return len(found) == 1 or box.currentIndex() > 0
 

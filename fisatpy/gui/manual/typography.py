@@ -18,6 +18,7 @@ from PySide6.QtGui import (
 MARGIN = 18
 
 _HEADING_SCALES = {1: 1.7, 2: 1.3, 3: 1.1}
+# not translated
 _FIXED_WIDTH = ["Consolas", "DejaVu Sans Mono", "Liberation Mono", "Courier New", "monospace"]
 _Feature, _Property = QTextDocument.MarkdownFeature, QTextFormat.Property
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTextBrowser, QTextEdit
 
 from fisatpy.files import manual
 from fisatpy.gui.manual.typography import MARGIN, blocks, runs, typeset
+from fisatpy.messages import tr
 from fisatpy.plots.overrides import overrides_qt
 
 
@@ -22,7 +23,7 @@ class PageView(QTextBrowser):
 
     def __init__(self) -> None:
         super().__init__(openLinks=False)
-        self.setAccessibleName("Page of the manual")
+        self.setAccessibleName(tr("Page of the manual"))
         # Otherwise a picture, fitted to the width, could bring the bar and lose it by turns.
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         font = self.font()

@@ -1,6 +1,6 @@
 """The manual's window: the contents, or what a search found, beside the page."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -13,8 +13,10 @@ from PySide6.QtWidgets import (
 )
 
 from fisatpy.files import manual
+from fisatpy.gui.layouts import fill
 from fisatpy.gui.look import action, button, icon, plain_label, tooltip
 from fisatpy.gui.manual.view import PageView
+from fisatpy.messages import tr
 
 _PLACE = Qt.ItemDataRole.UserRole
 
@@ -24,18 +26,21 @@ class ManualWindow(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setWindowTitle("FiSATpy manual")
+        self.setWindowTitle(tr("FiSATpy manual"))
         self.setWindowIcon(icon("help"))
         self.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
         self.view = PageView()
-        self.search = QLineEdit(placeholderText="Search the manual", clearButtonEnabled=True)
-        self.search.setAccessibleName("Search")
-        self.back = button("Back", self.view.go_back, "undo", "Alt+Left")
-        self.back.setShortcut("Alt+Left")
+        self.search = QLineEdit(placeholderText=tr("Search the manual"), clearButtonEnabled=True)
+        self.search.setAccessibleName(tr("Search"))
+        keys = QKeySequence("Alt+Left")
+        self.back = button(
+            "Back", self.view.go_back, "undo", keys.toString(keys.SequenceFormat.NativeText)
+        )
+        self.back.setShortcut(keys)
         self.list = QTreeWidget()
         self.list.setHeaderHidden(True)
         self.list.setIndentation(14)
-        self.list.setAccessibleName("Contents")
+        self.list.setAccessibleName(tr("Contents"))
         self.note = plain_label(wrap=True, muted=True)
         self.note.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._lay_out()
@@ -50,14 +55,8 @@ class ManualWindow(QWidget):
         self._fill()
 
     def _lay_out(self) -> None:
-        top, side = QHBoxLayout(), QWidget()
-        top.addWidget(self.back)
-        top.addWidget(self.search)
-        column = QVBoxLayout(side)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(top)
-        column.addWidget(self.list, 1)
-        column.addWidget(self.note)
+        side, top = QWidget(), fill(QHBoxLayout(), self.back, self.search)
+        fill(QVBoxLayout(side), top, (self.list, 1), self.note, flush=True)
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(side)
         splitter.addWidget(self.view)
@@ -78,7 +77,7 @@ class ManualWindow(QWidget):
         if section := manual.section_of(topic) or next(iter(manual.sections()), None):
             self.view.go_to(section.page, section.anchor)
         else:
-            self._say("The manual's pages are missing. Install FiSATpy again.")
+            self._say(tr("The manual's pages are missing. Install FiSATpy again."))
 
     def _fill(self) -> None:
         """List the contents, or the sections found under their pages, the best first."""
@@ -102,9 +101,9 @@ class ManualWindow(QWidget):
         if not words:
             self._keep_up(self.view.page, "")
         elif found:
-            self._say(f"Sections found: {len(found)}. Enter goes to the next.")
+            self._say(tr("Sections found: {count}. Enter goes to the next.", count=len(found)))
         else:
-            self._say("Nothing was found. Try fewer or shorter words.")
+            self._say(tr("Nothing was found. Try fewer or shorter words."))
 
     def _start_search(self) -> None:
         self.search.setFocus()
@@ -129,13 +128,14 @@ class ManualWindow(QWidget):
         on_page = [entry for entry in self._found if entry.data(0, _PLACE)[0] == page]
         if on_page:
             here = next((e for e in on_page if e.data(0, _PLACE)[1] == anchor), on_page[0])
-            self.list.blockSignals(True)
-            self.list.setCurrentItem(here)
-            self.list.blockSignals(False)
+            with QSignalBlocker(self.list):
+                self.list.setCurrentItem(here)
             self.list.scrollToItem(here)
 
     def _show_address(self, address: str) -> None:
-        self._say(f"That link leads out of the manual, so it was not opened: {address}")
+        self._say(
+            tr("That link leads out of the manual, so it was not opened: {link}", link=address)
+        )
 
     def _say(self, text: str) -> None:
         self.note.setText(text)

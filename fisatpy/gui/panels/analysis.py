@@ -6,16 +6,19 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QMenu, QScrollArea, QSizePolicy
 
-from fisatpy.gui.analysis_actions import TypeTable, add_example, go_on, import_for
-from fisatpy.gui.look import action, button, menu_text, plain_label, tooltip
+from fisatpy.gui.analysis_actions import add_example, go_on, import_for
+from fisatpy.gui.layouts import GAP, fill
+from fisatpy.gui.look import add_entry, button, menu_text, plain_label, tooltip
 from fisatpy.gui.panels.results import ResultsPanel
 from fisatpy.gui.widgets.form import Form
 from fisatpy.gui.widgets.missing_inputs import MissingInputs
 from fisatpy.gui.widgets.pages import Page, Part, menu_button
 from fisatpy.gui.widgets.tiles import Tile
+from fisatpy.messages import msg, render, tr
 from fisatpy.methods.assessment.chain import AddChain
 from fisatpy.model.commands import AddData, Batch, UseDownstream
 from fisatpy.model.figure import Figure
+from fisatpy.model.input_commands import TypeTable
 from fisatpy.model.method import Method, registered
 from fisatpy.model.project import Analysis
 from fisatpy.model.result import Column, Result, Table
@@ -24,7 +27,7 @@ _MOST_FORM_ROWS = 6
 
 
 class AnalysisPanel(ResultsPanel):
-    key, title = "analysis", "Analysis"
+    key, title = "analysis", msg("Analysis")
 
     @property
     def help_topic(self) -> str:
@@ -33,7 +36,9 @@ class AnalysisPanel(ResultsPanel):
 
     def lacking(self) -> str:
         if self.document.analysis() is None:
-            return "Select an analysis in the project, or add one from the Methods menu (Ctrl+K)."
+            return tr(
+                "Select an analysis in the project, or add one from the Methods menu (Ctrl+K)."
+            )
         return ""
 
     def analyses(self) -> list[Analysis]:
@@ -45,11 +50,8 @@ class AnalysisPanel(ResultsPanel):
         self.form: Form | None = None
         self._form_for: tuple[str, bool] | None = None
         self._values: tuple[Result, Table] | None = None
-        self.name = plain_label(wrap=True)
+        self.name = plain_label(wrap=True, bold=True)
         self.name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        font = self.name.font()
-        font.setBold(True)
-        self.name.setFont(font)
         self.run_button = button("Run", lambda: self.document.run(self.analyses()[0]), "run")
         self.use_button = button(
             "Use downstream", self._use, "link", "Let these estimates drive the other analyses."
@@ -60,18 +62,11 @@ class AnalysisPanel(ResultsPanel):
         self.next_button = button("Next", lambda: go_on(self.document, self.analyses()[0]))
         self.data_menu = QMenu(self)
         self.data_menu.aboutToShow.connect(self._fill_data_menu)
-        self.more = QCheckBox("More settings")
+        self.more = QCheckBox(tr("More settings"))
         self.more.toggled.connect(self.refresh)
-        head = QHBoxLayout()
-        head.addWidget(self.name, 1)
-        data_button = menu_button("Data", self.data_menu, "sheet")
-        for widget in (self.more, data_button, self.use_button, self.run_button):
-            head.addWidget(widget)
-        onward = QHBoxLayout()
-        onward.addStretch()
-        onward.addWidget(self.keep_button)
-        onward.addWidget(self.next_button)
-        self.body.addLayout(onward)
+        tools = self.more, menu_button("Data", self.data_menu, "sheet"), self.use_button
+        head = fill(QHBoxLayout(), (self.name, 1), *tools, self.run_button)
+        self.body.addLayout(fill(QHBoxLayout(), GAP, self.keep_button, self.next_button))
         self._form_area = QScrollArea(widgetResizable=True)
         self._form_area.setFrameShape(QFrame.Shape.NoFrame)
         self._form_area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -83,21 +78,23 @@ class AnalysisPanel(ResultsPanel):
     def refresh(self) -> None:
         analysis = self.analyses()[0]
         kind, result = registered().get(analysis.method), analysis.result
-        self.name.setText(analysis.name)
+        self.name.setText(render(analysis.name))
         self.name.setToolTip(tooltip(kind.summary() if kind else ""))
         self.run_button.setVisible(bool(kind and kind.slow))
         self.keep_button.setVisible(bool(result and result.lengths))
         self.use_button.setVisible(bool(UseDownstream(analysis.id).links(self.document.project)))
         following = registered().get(result.leads_to) if result else None
         self.next_button.setVisible(following is not None)
-        self.next_button.setText(f"Next: {menu_text(following.title)}" if following else "Next")
+        self.next_button.setText(
+            tr("Next: {title}", title=menu_text(following.title)) if following else tr("Next")
+        )
         if self._form_for and self._form_for[0] != analysis.method:
             self.pages.start_afresh()
         self._show_form(kind, analysis)
         self.missing.show_for(kind, analysis, self.form)
         self.pages.show_pages(self._pages_of(analysis))
         self.readout.show_tiles([Tile.of(value) for value in result.values] if result else [])
-        unknown = "This method is from a later FiSATpy. Its saved result is shown, and kept."
+        unknown = tr("This method is from a later FiSATpy. Its saved result is shown, and kept.")
         self.show_notes(
             [analysis],
             [*(result.conclusions if result else ()), kind.summary() if kind else unknown],
@@ -129,17 +126,15 @@ class AnalysisPanel(ResultsPanel):
         drawn = {figure.title for figure in result.figures}
         pages = [
             Page(
-                f"{c.title} (table)" if isinstance(c, Table) and c.title in drawn else c.title,
+                msg("{title} (table)", title=c.title)
+                if isinstance(c, Table) and c.title in drawn
+                else c.title,
                 (Part(analysis, c),),
             )
             for c in contents
         ]
-        return pages or [
-            Page(
-                "",
-                (Part(analysis, None, analysis.trouble or "Check the settings, then press Run."),),
-            )
-        ]
+        missing = analysis.trouble or msg("Check the settings, then press Run.")
+        return pages or [Page("", (Part(analysis, None, missing),))]
 
     def _fill_data_menu(self) -> None:
         menu, analysis = self.data_menu, self.analyses()[0]
@@ -148,29 +143,28 @@ class AnalysisPanel(ResultsPanel):
         if kind is None:
             return
         for parameter in (p for p in kind.parameters.values() if p.is_data):
-            label = menu_text(parameter.label)
+            label = parameter.label
             bring = partial(import_for, self, self.document, analysis, parameter)
-            menu.addAction(action(menu, f"Import “{label}” from a sheet…", bring))
+            add_entry(menu, msg("Import “{label}” from a sheet…", label=label), bring)
             if parameter.kind == "table":
-                command = TypeTable(analysis.id, parameter.name)
-                start = partial(self.document.do, f"Add {parameter.label}", command, select=True)
-                menu.addAction(action(menu, f"Type or paste “{label}”", start))
+                start = partial(self.document.add, label, TypeTable(analysis.id, parameter.name))
+                add_entry(menu, msg("Type or paste “{label}”", label=label), start)
         menu.addSeparator()
-        menu.addAction(
-            action(menu, "Try with example data", partial(add_example, self.document, kind))
-        )
+        add_entry(menu, "Try with example data", partial(add_example, self.document, kind))
 
     def _use(self) -> None:
         analysis = self.analyses()[0]
-        self.document.do(f"Use {analysis.name} downstream", UseDownstream(analysis.id))
+        self.document.do(
+            msg("Use {name} downstream", name=analysis.name), UseDownstream(analysis.id)
+        )
 
     def _keep(self) -> None:
         analysis = self.analyses()[0]
         if analysis.result and analysis.result.lengths:
             stock = self.document.data_set
-            name = f"{stock.name}, {analysis.name}" if stock else analysis.name
+            name = msg("{names}", names=[stock.name, analysis.name]) if stock else analysis.name
             add = AddData(name, analysis.result.lengths), AddChain(self.document.project.next_id)
-            self.document.do(f"Add {name}", Batch(add), select=True)
+            self.document.add(name, Batch(add))
 
 
 def _values_table(result: Result) -> Table:

@@ -12,7 +12,8 @@ from fisatpy.errors import FisatError
 from fisatpy.files.data_export import export_to_excel, export_to_tropfishr
 from fisatpy.files.workbook import write_workbook
 from fisatpy.gui.dialogs.files import WORKBOOKS, save_as
-from fisatpy.gui.look import action, plain_label
+from fisatpy.gui.layouts import fill
+from fisatpy.gui.look import add_entry, plain_label, pop_up
 from fisatpy.gui.panels.data_menus import DataMenus
 from fisatpy.gui.panels.data_models import LengthsModel, TableModel
 from fisatpy.gui.panels.panel import Panel
@@ -21,20 +22,22 @@ from fisatpy.gui.widgets.grid import GridView, copy_rows
 from fisatpy.gui.widgets.notes import Notes
 from fisatpy.gui.widgets.pages import menu_button
 from fisatpy.gui.widgets.stock_evidence import StockSpecies
+from fisatpy.messages import Prose, msg, plural, render, show_number, tr
 from fisatpy.methods.shared.histograms import histogram
 from fisatpy.model.commands import ReplaceData
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.tables import TableData
-from fisatpy.model.units import show_number
 
-_HINT = "Type into a cell, or paste from Excel. Right-click for more."
+_HINT = msg("Type into a cell, or paste from Excel. Right-click for more.")
 
 
 class DataPanel(Panel):
-    key, title = "data", "1  Data"
+    key, title = "data", msg("1  Data")
 
     def lacking(self) -> str:
-        return "" if self.document.selected_data else "Open a length sheet, or select a data set."
+        return (
+            "" if self.document.selected_data else tr("Open a length sheet, or select a data set.")
+        )
 
     def build(self) -> None:
         self._shown: LengthData | TableData | None = None
@@ -46,13 +49,10 @@ class DataPanel(Panel):
         self.columns_button = self._menu_button("Samples", self.menus.fill_columns)
         self.rows_button = self._menu_button("Classes", self.menus.fill_rows)
         self.export_button = self._menu_button("Export", self._fill_exports, "export")
-        head = QHBoxLayout()
         self.species = StockSpecies(self.document)
-        for widget in (self.columns_button, self.rows_button):
-            head.addWidget(widget)
+        head = fill(QHBoxLayout(), self.columns_button, self.rows_button)
         head.addStretch(1)
-        head.addWidget(self.species, 10)
-        head.addWidget(self.export_button)
+        fill(head, (self.species, 10), self.export_button)
         self.one_sample, self.all_samples = FigurePane(self.document), FigurePane(self.document)
         self._histograms, halves = QSplitter(), QSplitter(Qt.Orientation.Vertical)
         self._histograms.addWidget(self.one_sample)
@@ -61,10 +61,7 @@ class DataPanel(Panel):
         halves.addWidget(self.grid)
         halves.addWidget(self._histograms)
         halves.setSizes([6500, 3500])
-        self.body.addLayout(head)
-        self.body.addWidget(self.summary)
-        self.body.addWidget(halves, 1)
-        self.body.addWidget(self.notes)
+        fill(self.body, head, self.summary, (halves, 1), self.notes)
         self._connect_grid()
 
     def _connect_grid(self) -> None:
@@ -79,10 +76,12 @@ class DataPanel(Panel):
         if self._shown is not None:
             self.menus.rename(self._shown, column)
 
-    def _menu_button(self, text: str, fill: Callable[[QMenu, Any], None], picture: str = "") -> Any:
+    def _menu_button(
+        self, text: Prose, add: Callable[[QMenu, Any], None], picture: str = ""
+    ) -> Any:
         menu = QMenu(self)
         menu.aboutToShow.connect(menu.clear)
-        menu.aboutToShow.connect(lambda: fill(menu, self._shown))
+        menu.aboutToShow.connect(lambda: add(menu, self._shown))
         return menu_button(text, menu, picture)
 
     def refresh(self) -> None:
@@ -106,9 +105,15 @@ class DataPanel(Panel):
     def _show_lengths(self, data: LengthData) -> None:
         self._lengths.show_data(data)
         self.grid.set_grid_model(self._lengths)
-        self._name_buttons("Samples", "Classes")
-        fish = show_number(data.counts_in_use.sum(), 4)
-        self.summary.setText(f"{fish} fish in use, in classes of {data.width:g} {data.unit}")
+        self._name_buttons(tr("Samples"), tr("Classes"))
+        self.summary.setText(
+            tr(
+                "{fish} fish in use, in classes of {width:g} {unit}",
+                fish=show_number(data.counts_in_use.sum(), 4),
+                width=data.width,
+                unit=data.unit,
+            )
+        )
         self._histograms.show()
         self.all_samples.show_part(None, histogram(data))
         self._draw_sample()
@@ -119,8 +124,8 @@ class DataPanel(Panel):
     def _show_table(self, data: TableData) -> None:
         self._table.show_data(data)
         self.grid.set_grid_model(self._table)
-        self._name_buttons("Columns", "Rows")
-        self.summary.setText(f"{data.row_count} rows")
+        self._name_buttons(tr("Columns"), tr("Rows"))
+        self.summary.setText(render(plural("{n} row", "{n} rows", n=data.row_count)))
         self._histograms.hide()
         self.notes.show_notes(hints=[_HINT])
 
@@ -145,12 +150,15 @@ class DataPanel(Panel):
             self.document.refused.emit(str(error))
 
     def _show_menu(self, source: Any, at: QPoint) -> None:
-        grid, menu = self.grid, QMenu(self)
+        pop_up(self, partial(self._fill_menu, source, at), source.viewport().mapToGlobal(at))
+
+    def _fill_menu(self, source: Any, at: QPoint, menu: QMenu) -> None:
+        grid = self.grid
         if self._shown is None:
             return
         if source is grid:
-            menu.addAction(action(menu, "Copy", grid.copy))
-            menu.addAction(action(menu, "Paste", grid.paste))
+            add_entry(menu, "Copy", grid.copy)
+            add_entry(menu, "Paste", grid.paste)
             menu.addSeparator()
         else:
             is_column, section = source is grid.horizontalHeader(), source.logicalIndexAt(at)
@@ -161,11 +169,9 @@ class DataPanel(Panel):
             menu.addSeparator()
         if source is not grid.horizontalHeader():
             self.menus.fill_rows(menu, self._shown)
-        menu.exec(source.viewport().mapToGlobal(at))
-        menu.deleteLater()
 
     def _fill_exports(self, menu: QMenu, data: LengthData | TableData) -> None:
-        name = self.document.selected_data.name if self.document.selected_data else "Data"
+        name = self.document.selected_data.name if self.document.selected_data else msg("Data")
 
         def to_excel(path: Path) -> None:
             if isinstance(data, LengthData):
@@ -173,12 +179,12 @@ class DataPanel(Panel):
             else:
                 write_workbook(path, {name: self.grid.cells.all_rows()})
 
-        save = partial(save_as, self, "Save data", name)
-        menu.addAction(action(menu, "Save the data to Excel…", partial(save, WORKBOOKS, to_excel)))
-        menu.addAction(action(menu, "Copy the data", lambda: copy_rows(self.grid.cells.all_rows())))
+        save = partial(save_as, self, msg("Save data"), name)
+        add_entry(menu, "Save the data to Excel…", partial(save, WORKBOOKS, to_excel))
+        add_entry(menu, "Copy the data", lambda: copy_rows(self.grid.cells.all_rows()))
         if isinstance(data, LengthData):
-            to_csv = partial(save, "CSV (*.csv)", partial(export_to_tropfishr, data=data))
-            menu.addAction(action(menu, "Save the data for TropFishR…", to_csv))
+            to_csv = partial(save, {"*.csv": "CSV"}, partial(export_to_tropfishr, data=data))
+            add_entry(menu, "Save the data for TropFishR…", to_csv)
             menu.addSeparator()
             self.one_sample.add_exports(menu)
             self.all_samples.add_exports(menu)

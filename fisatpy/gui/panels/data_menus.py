@@ -7,11 +7,12 @@ from typing import Any
 from PySide6.QtWidgets import QMenu
 
 from fisatpy.gui.dialogs.questions import ask_values
-from fisatpy.gui.look import action
+from fisatpy.gui.look import add_entry
 from fisatpy.gui.panels.data_models import Edit
 from fisatpy.gui.widgets.grid import GridView
+from fisatpy.messages import Prose, msg, tr, verbatim
 from fisatpy.model import length_edits, table_edits
-from fisatpy.model.lengths import LENGTH_TYPES, LengthData
+from fisatpy.model.lengths import LENGTH_CHOICES, LengthData
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.tables import TableData
 
@@ -29,36 +30,25 @@ class DataMenus:
     def _selected(self, axis: int) -> set[int]:
         return {cell[axis] for cell in self._grid.selected_cells()}
 
-    def _add(self, menu: QMenu, label: str, change: Any, enabled: object = True) -> None:
-        entry = action(menu, label, partial(self._edit, label, change))
-        entry.setEnabled(bool(enabled))
-        menu.addAction(entry)
+    def _add(self, menu: QMenu, label: Prose, change: Any, enabled: object = True) -> None:
+        add_entry(menu, label, partial(self._edit, label, change)).setEnabled(bool(enabled))
 
     def fill_columns(self, menu: QMenu, data: LengthData | TableData) -> None:
         columns = self._selected(1)
         if isinstance(data, TableData):
             self._add(menu, "Add a column", table_edits.with_column_added)
-            self._add(
-                menu,
-                "Remove columns",
-                partial(table_edits.without_columns, columns=columns),
-                columns,
-            )
+            remove = partial(table_edits.without_columns, columns=columns)
+            self._add(menu, "Remove columns", remove, columns)
         else:
             change = partial(length_edits.with_sample_changed, columns=columns)
             included = {data.samples[column].included for column in columns}
             self._add(menu, "Add a sample", partial(length_edits.with_samples_added, count=1))
             self._add(menu, "Leave out samples", partial(change, included=False), True in included)
             self._add(menu, "Include samples", partial(change, included=True), False in included)
-            self._add(
-                menu,
-                "Remove samples",
-                partial(length_edits.without_samples, columns=columns),
-                columns,
-            )
-        rename = action(menu, "Rename…", lambda: self.rename(data, min(columns)))
+            drop = partial(length_edits.without_samples, columns=columns)
+            self._add(menu, "Remove samples", drop, columns)
+        rename = add_entry(menu, "Rename…", lambda: self.rename(data, min(columns)))
         rename.setEnabled(len(columns) == 1)
-        menu.addAction(rename)
 
     def fill_rows(self, menu: QMenu, data: LengthData | TableData) -> None:
         if isinstance(data, TableData):
@@ -72,14 +62,13 @@ class DataMenus:
         self._add(menu, "Leave out classes", partial(include, included=False), rows - out)
         self._add(menu, "Include classes", partial(include, included=True), rows & out)
         self._add(menu, "Remove classes", partial(length_edits.without_classes, rows=rows), rows)
-        wider = menu.addMenu("Regroup to a width of")
+        wider = menu.addMenu(tr("Regroup to a width of"))
         for joined in (2, 3, 4, 5, 10):
             width = f"{data.width * joined:g} {data.unit}"
             regroup = partial(length_edits.regrouped, classes_joined=joined)
-            wider.addAction(
-                action(wider, width, partial(self._edit, f"Regroup to {width}", regroup))
-            )
-        menu.addAction(action(menu, "Unit and class limits…", partial(self.describe_classes, data)))
+            label = msg("Regroup to {width}", width=width)
+            add_entry(wider, verbatim(width), partial(self._edit, label, regroup))
+        add_entry(menu, "Unit and class limits…", partial(self.describe_classes, data))
 
     def rename(self, data: LengthData | TableData, column: int) -> None:
         names = (
@@ -93,18 +82,18 @@ class DataMenus:
         name = answers["name"].strip() or names[column]
         if isinstance(data, TableData):
             self._edit(
-                "Rename a column",
+                msg("Rename a column"),
                 lambda t: table_edits.with_column_renamed(t, names[column], name),
             )
         else:
             self._edit(
-                "Rename a sample",
+                msg("Rename a sample"),
                 lambda d: length_edits.with_sample_changed(d, [column], label=name),
             )
 
     def describe_classes(self, data: LengthData) -> None:
-        types = tuple((name, name) for name in LENGTH_TYPES)
-        last = (("class", "an ordinary class"), ("plus", "a plus group"))
+        types = tuple(LENGTH_CHOICES.items())
+        last = (("class", msg("an ordinary class")), ("plus", msg("a plus group")))
         answers = ask_values(
             self._grid,
             "Unit and class limits",
@@ -136,5 +125,6 @@ class DataMenus:
         )
         settled = ("unit-assumed", "class-value-assumed")
         self._edit(
-            "Set the unit and class limits", lambda d: length_edits.settled(described(d), *settled)
+            msg("Set the unit and class limits"),
+            lambda d: length_edits.settled(described(d), *settled),
         )

@@ -13,6 +13,7 @@ from fisatpy.errors import FisatError
 from fisatpy.files.sheets import parse_dates
 from fisatpy.files.workbook import Rows
 from fisatpy.gui.widgets.grid import GridModel, Index, Role
+from fisatpy.messages import msg, tr
 from fisatpy.model import length_edits, table_edits
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.tables import Cell, TableData, show_cell
@@ -59,18 +60,19 @@ class LengthsModel(GridModel):
         cell = self.cell(row, column)
         if isinstance(cell, float):
             return show_number(cell, 4) if cell or self._is_total(row, column) else ""
-        return show_cell(cell) or ("" if self._is_total(row, column) else "no date")
+        return show_cell(cell) or ("" if self._is_total(row, column) else tr("no date"))
 
     def heading(self, column: int) -> str:
         samples = self.lengths.samples
         if column == len(samples):
-            return "Total"
-        sample = samples[column]
-        return f"Sample {column + 1}" if sample.label == str(sample.date) else sample.label
+            return tr("Total")
+        if samples[column].label == str(samples[column].date):
+            return tr("Sample {number}", number=column + 1)
+        return samples[column].label
 
     def row_heading(self, row: int) -> str:
         if row in (0, self.shape[0] - 1):
-            return "Total" if row else "Date"
+            return tr("Total") if row else tr("Date")
         low, high = self.lengths.limits[row - 1 : row + 1]
         is_plus = self.lengths.plus_group and row == self.shape[0] - 2
         return f"{low:g}+" if is_plus else f"{low:g} – {high:g}"
@@ -79,6 +81,7 @@ class LengthsModel(GridModel):
         data = self.lengths
         headings: list[Cell] = [sample.date or sample.label for sample in data.samples]
         body = np.column_stack([data.midlengths, data.counts]).tolist()
+        # not translated: the sheet reader must recognise this heading
         return [[f"Midlength ({data.unit})", *headings], *body]
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -118,10 +121,8 @@ class LengthsModel(GridModel):
                 data, first, column, _counts(data, first, column, counts)
             )
 
-        is_typed = len(block) == len(block[0]) == 1
-        self._edit(
-            ("Edit a count" if row else "Edit a date") if is_typed else "Paste counts", pasted
-        )
+        typed = msg("Edit a count" if row else "Edit a date")
+        self._edit(typed if len(block) == len(block[0]) == 1 else msg("Paste counts"), pasted)
 
     def clear(self, cells: list[tuple[int, int]]) -> None:
         def cleared(data: LengthData) -> LengthData:
@@ -129,7 +130,7 @@ class LengthsModel(GridModel):
                 data = length_edits.with_dates(data, dict.fromkeys(dates))
             return length_edits.with_counts_cleared(data, [(r - 1, c) for r, c in cells if r])
 
-        self._edit("Clear cells", cleared)
+        self._edit(msg("Clear cells"), cleared)
 
 
 def _dates(texts: list[str]) -> list[dt.date | None]:
@@ -137,9 +138,9 @@ def _dates(texts: list[str]) -> list[dt.date | None]:
     for text, date in zip(texts, dates, strict=True):
         if date is None and text.strip():
             raise FisatError(
-                f"“{text}” is not a date, and the top row holds dates such as 2021-06-15. Paste "
-                "counts "
-                "below it, or bring in a whole sheet by Edit ▸ Paste as a new data set."
+                "“{text}” is not a date, and the top row holds dates such as 2021-06-15. Paste "
+                "counts below it, or bring in a whole sheet by Edit ▸ Paste as a new data set.",
+                text=text,
             )
     return list(dates)
 
@@ -152,8 +153,13 @@ def _counts(data: LengthData, row: int, column: int, block: list[list[str]]) -> 
                 counts[r, c] = 0 if text.strip() in ("", "-", "–") else parse_number(text)
             except FisatError as error:
                 low = data.lower_limit + (row + r) * data.width
-                place = f"Class {low:g} – {low + data.width:g}, sample {column + c + 1}"
-                raise FisatError(f"{place}: {error} Nothing was changed.") from None
+                raise FisatError(
+                    "Class {low:g} – {high:g}, sample {number}: {error} Nothing was changed.",
+                    low=low,
+                    high=low + data.width,
+                    number=column + c + 1,
+                    error=error,
+                ) from None
     return counts
 
 
@@ -184,7 +190,7 @@ class TableModel(GridModel):
         return self._names[column]
 
     def row_heading(self, row: int) -> str:
-        return str(row + 1) if row < self.table.row_count else "new"
+        return str(row + 1) if row < self.table.row_count else tr("new")
 
     def all_rows(self) -> Rows:
         return [self._names, *zip(*self.table.columns.values(), strict=True)]
@@ -203,11 +209,13 @@ class TableModel(GridModel):
                 cells |= {(row + r, column + c): cell for r, cell in enumerate(_cells(texts))}
             return table_edits.with_cells(table, cells)
 
-        self._edit("Edit a cell" if len(block) == len(block[0]) == 1 else "Paste cells", pasted)
+        self._edit(
+            msg("Edit a cell") if len(block) == len(block[0]) == 1 else msg("Paste cells"), pasted
+        )
 
     def clear(self, cells: list[tuple[int, int]]) -> None:
         filled = dict.fromkeys(cell for cell in cells if cell[0] < self.table.row_count)
-        self._edit("Clear cells", lambda table: table_edits.with_cells(table, filled))
+        self._edit(msg("Clear cells"), lambda table: table_edits.with_cells(table, filled))
 
 
 def _cells(texts: list[str]) -> list[Cell]:

@@ -10,11 +10,13 @@ from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
 from fisatpy.gui.analysis_actions import show_method
-from fisatpy.gui.look import action, button, icon, tooltip
-from fisatpy.gui.panels.steps import StepPanel, keys
+from fisatpy.gui.layouts import fill
+from fisatpy.gui.look import add_entry, button, icon, tooltip
+from fisatpy.gui.panels.steps import Shows, StepPanel, keys
 from fisatpy.gui.widgets.notes import Notes
 from fisatpy.gui.widgets.pages import Page, Part, Slot
 from fisatpy.gui.widgets.stock_evidence import EvidenceMenu, StockSpecies
+from fisatpy.messages import msg, sentences, tr
 from fisatpy.methods.assessment.chain import GROWTH, GROWTH_FITS
 from fisatpy.methods.assessment.stock_facts import (
     EVIDENCE_FIT,
@@ -31,15 +33,15 @@ from fisatpy.model.method import find_method
 from fisatpy.model.project import Analysis, Link, Setting
 from fisatpy.model.result import Result, Table
 
-_NO_FIT = "Enter the species, add any aged or tagged fish, and press “Fit automatically”."
-_OTHER_CURVE = "This curve is not the cohort fit's, so it has no grade and no band."
-_STALE = "The fit's evidence has changed. Press “Fit automatically” to grade the curve again."
+_NO_FIT = msg("Enter the species, add any aged or tagged fish, and press “Fit automatically”.")
+_OTHER_CURVE = msg("This curve is not the cohort fit's, so it has no grade and no band.")
+_STALE = msg("The fit's evidence has changed. Press “Fit automatically” to grade the curve again.")
 
 
 class GrowthPanel(StepPanel):
-    key, title = "growth", "3  Growth"
+    key, title = "growth", msg("3  Growth")
     methods = ("growth-curve",)
-    page_parts: ClassVar = {"Curves": (("growth-curve", "figure", "curve", 1),)}
+    page_parts: ClassVar = {msg("Curves"): (Shows(Figure, "curve"),)}
     values = keys("growth-curve", "rn", "esp", "asp", "phi_prime")
     fields = keys("growth-curve", "linf", "amplitude", "k", "winter_point", "anchor", "show")
 
@@ -53,9 +55,7 @@ class GrowthPanel(StepPanel):
             self.pages.tools.insertWidget(self.pages.tools.count() - 1, widget)
         self.species = StockSpecies(self.document)
         self.evidence = EvidenceMenu(self, self.document, partial(self.fit, EVIDENCE_FIT))
-        head = QHBoxLayout()
-        for control in (self.species, self.evidence.button, self.fit_button):
-            head.addWidget(control, control is self.species)
+        head = fill(QHBoxLayout(), (self.species, 1), self.evidence.button, self.fit_button)
         self.body.insertLayout(0, head)
         self.grade = Notes("Grade of the growth fit", most_lines=3)
         self.body.insertWidget(self.body.indexOf(self.pages) + 1, self.grade)
@@ -69,12 +69,9 @@ class GrowthPanel(StepPanel):
         self.rivals = Slot(self.document)
         self.rivals.setFixedHeight(5 * (self.fontMetrics().height() + 4) + 2)
         self.pages.exporting.connect(self.rivals.add_exports)
-        self._controls, left = QWidget(), QVBoxLayout()
+        self._controls, left = QWidget(), fill(QVBoxLayout(), self.form, self.readout)
         left.setSpacing(0)
-        left.addWidget(self.form)
-        left.addWidget(self.readout)
-        row = QHBoxLayout(self._controls)
-        row.setContentsMargins(0, 0, 0, 0)
+        row = fill(QHBoxLayout(self._controls), flush=True)
         row.addLayout(left, 12)
         row.addWidget(self.rivals, 10)
         self.body.insertWidget(self.body.indexOf(self.notes), self._controls)
@@ -82,13 +79,12 @@ class GrowthPanel(StepPanel):
     def _fit_button(self) -> QToolButton:
         made, menu = QToolButton(), QMenu(self)
         for method in GROWTH_FITS:
-            title = find_method(method).title
-            menu.addAction(action(menu, title, partial(self.fit, method)))
+            add_entry(menu, find_method(method).title, partial(self.fit, method))
         menu.addSeparator()
         for method in GROWTH_FITS:
-            text = f"{find_method(method).title}: settings and results…"
-            menu.addAction(action(menu, text, partial(show_method, self.document, method)))
-        made.setText("Fit automatically")
+            text = msg("{title}: settings and results…", title=find_method(method).title)
+            add_entry(menu, text, partial(show_method, self.document, method))
+        made.setText(tr("Fit automatically"))
         made.setIcon(icon("fit"))
         made.setToolTip(tooltip(find_method(GROWTH_FITS[0]).summary()))
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -116,10 +112,8 @@ class GrowthPanel(StepPanel):
     def _sources(self) -> list[Analysis]:
         """The analyses that the curve's L∞ and K come from."""
         links = (self.analyses()[0].settings.get(name) for name in ("linf", "k"))
-        ids, every = (
-            {s.source for s in links if isinstance(s, Link)},
-            self.document.project.analyses,
-        )
+        ids = {link.source for link in links if isinstance(link, Link)}
+        every = self.document.project.analyses
         return [every[i] for i in sorted(ids) if i in every]
 
     def _fit_to_list(self) -> Analysis | None:
@@ -140,8 +134,8 @@ class GrowthPanel(StepPanel):
         before, table = part(figures.get("before_and_after"), 5), self._evidence_table(result)
         return [
             replace(curves, parts=(self._banded(curves.parts[0]),)),
-            Page("Before and after", (before, part(table, 2)) if table else (before,), True),
-            Page("Length at age", (part(figures.get("length_at_age")),)),
+            Page(msg("Before and after"), (before, part(table, 2)) if table else (before,), True),
+            Page(msg("Length at age"), (part(figures.get("length_at_age")),)),
         ]
 
     def _evidence_table(self, fit: Result) -> Table | None:
@@ -172,7 +166,7 @@ class GrowthPanel(StepPanel):
         elif used is None and self.pages.tabs.currentIndex() <= 0:
             self.grade.show_notes(hints=[_OTHER_CURVE])
         else:
-            self.grade.show_notes(findings=[" ".join((used or fit.result).conclusions)])
+            self.grade.show_notes(findings=[sentences(*(used or fit.result).conclusions)])
 
     def refresh(self) -> None:
         super().refresh()
@@ -183,13 +177,14 @@ class GrowthPanel(StepPanel):
         self.refine_button.setEnabled(curve.result is not None and "rn" in curve.result)
         self._listed = fit.method if fit else self._listed
         optima = fit.result.table("optima") if fit and fit.result else None
-        self.rivals.show_part(Part(fit, optima, "An automatic fit lists its rival curves here."))
+        self.rivals.show_part(
+            Part(fit, optima, tr("An automatic fit lists its rival curves here."))
+        )
         if optima and self.rivals.table:
             # The last column ranks the curves, so it stands where it needs no scrolling.
             header = self.rivals.table.horizontalHeader()
-            for place, column in enumerate(
-                [0, 1, header.count() - 1, *range(2, header.count() - 1)]
-            ):
+            last = header.count() - 1
+            for place, column in enumerate([0, 1, last, *range(2, last)]):
                 if header.visualIndex(column) != place:
                     header.moveSection(header.visualIndex(column), place)
 

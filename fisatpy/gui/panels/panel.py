@@ -6,7 +6,9 @@ from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
 from fisatpy.gui.document import Document
 from fisatpy.gui.keyboard import controls_of
+from fisatpy.gui.layouts import GAP, fill
 from fisatpy.gui.look import plain_label
+from fisatpy.messages import render
 from fisatpy.plots.overrides import overrides_qt
 
 
@@ -30,10 +32,7 @@ class Panel(QWidget):
         self.needs = plain_label(wrap=True, muted=True)
         self.needs.setAlignment(Qt.AlignmentFlag.AlignCenter)
         empty, content = QWidget(), QWidget()
-        self.when_empty = QVBoxLayout(empty)
-        self.when_empty.addStretch()
-        self.when_empty.addWidget(self.needs)
-        self.when_empty.addStretch()
+        self.when_empty = fill(QVBoxLayout(empty), GAP, self.needs, GAP)
         self.body = QVBoxLayout(content)
         self.body.setContentsMargins(4, 4, 4, 2)
         self.body.setSpacing(4)
@@ -75,7 +74,7 @@ class Panel(QWidget):
         if not self.is_in_view:
             return
         lacking = self.lacking()
-        self.needs.setText(lacking)
+        self.needs.setText(render(lacking))
         self._faces.setCurrentIndex(0 if lacking else 1)
         if lacking:
             return

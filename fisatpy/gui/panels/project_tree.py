@@ -1,12 +1,16 @@
 """The tree of data sets and their analyses."""
 
+from functools import partial
+
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QTreeWidget, QTreeWidgetItem
 
-from fisatpy.gui.look import action, icon, tooltip
+from fisatpy.gui.layouts import fill
+from fisatpy.gui.look import action, icon, pop_up, tooltip
 from fisatpy.gui.panels.panel import Panel
 from fisatpy.gui.widgets.steady_rows import SteadyRows
+from fisatpy.messages import msg, render, tr
 from fisatpy.model.commands import Remove, Rename
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.project import Analysis, DataSet
@@ -15,7 +19,7 @@ _ID = Qt.ItemDataRole.UserRole
 
 
 class ProjectPanel(Panel):
-    key, title = "project", "Project"
+    key, title = "project", msg("Project")
 
     def build(self) -> None:
         self._shape: list[tuple[int, int | None]] = []
@@ -26,7 +30,7 @@ class ProjectPanel(Panel):
         self.tree.setHeaderHidden(True)
         self.tree.setIndentation(10)
         self.tree.setUniformRowHeights(True)
-        self.tree.setAccessibleName("Project")
+        self.tree.setAccessibleName(tr("Project"))
         self.tree.setEditTriggers(QTreeWidget.EditTrigger.EditKeyPressed)
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.tree.customContextMenuRequested.connect(self._show_menu)
@@ -36,8 +40,7 @@ class ProjectPanel(Panel):
         self.remove = action(self, "Remove", self._remove, QKeySequence.StandardKey.Delete)
         self.remove.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.tree.addAction(self.remove)
-        self.body.setContentsMargins(0, 0, 0, 0)
-        self.body.addWidget(self.tree)
+        fill(self.body, self.tree, flush=True)
 
     def refresh(self) -> None:
         project = self.document.project
@@ -49,9 +52,9 @@ class ProjectPanel(Panel):
         for item in items:
             if (look := _look(item)) != self._looks.get(item.id):
                 self._looks[item.id], row = look, self._rows[item.id]
-                row.setText(0, look[0])
+                row.setText(0, render(look[0]))
                 row.setIcon(0, icon(look[1]))
-                row.setToolTip(0, tooltip(f"{look[0]}\n{look[2]}".strip()))
+                row.setToolTip(0, tooltip(look[0], look[2]))
         selected = self.document.selected
         if selected and self.tree.currentItem() is not self._rows[selected.id]:
             self.tree.setCurrentItem(self._rows[selected.id])
@@ -78,7 +81,7 @@ class ProjectPanel(Panel):
 
     def _rename(self) -> None:
         for item_id, row in list(self._rows.items()):
-            if row.text(0) != self._looks[item_id][0]:
+            if row.text(0) != render(self._looks[item_id][0]):
                 del self._looks[item_id]
                 if not self.document.do("Rename", Rename(item_id, row.text(0))):
                     self.refresh()
@@ -86,35 +89,28 @@ class ProjectPanel(Panel):
 
     def _remove(self) -> None:
         if item := self.document.selected:
-            self.document.do(f"Remove {item.name}", Remove(item.id))
+            self.document.do(msg("Remove {name}", name=item.name), Remove(item.id))
 
     def _show_menu(self, at: QPoint) -> None:
-        row = self.tree.itemAt(at)
-        if row is None:
-            return
-        menu = QMenu(self)
-        menu.addAction(action(menu, "Rename", lambda: self.tree.editItem(row), "F2"))
+        if row := self.tree.itemAt(at):
+            pop_up(self, partial(self._fill_menu, row), self.tree.viewport().mapToGlobal(at))
+
+    def _fill_menu(self, row: QTreeWidgetItem, menu: QMenu) -> None:
+        action(menu, "Rename", lambda: self.tree.editItem(row), "F2")
         menu.addAction(self.remove)
-        menu.exec(self.tree.viewport().mapToGlobal(at))
-        menu.deleteLater()
 
 
 def _look(item: DataSet | Analysis) -> tuple[str, str, str]:
     """An item's name, its icon, and its state in words."""
     if isinstance(item, DataSet):
-        return (
-            item.name,
-            "lengths" if isinstance(item.data, LengthData) else "sheet",
-            item.data.source,
-        )
+        picture = "lengths" if isinstance(item.data, LengthData) else "sheet"
+        return item.name, picture, item.data.source
     if item.trouble or item.result is None:
-        return item.name, "waiting", item.trouble or "Not run yet."
+        return item.name, "waiting", item.trouble or tr("Not run yet.")
     if item.outdated:
-        return item.name, "outdated", "Out of date: run it again."
+        return item.name, "outdated", tr("Out of date: run it again.")
     if item.is_of_other_revision:
-        return item.name, "outdated", "Another version of FiSATpy made it. Press Update (F5)."
-    return (
-        (item.name, "caution", "It has cautions.")
-        if item.result.cautions
-        else (item.name, "analysis", "")
-    )
+        return item.name, "outdated", tr("Another version of FiSATpy made it. Press Update (F5).")
+    if item.result.cautions:
+        return item.name, "caution", tr("It has cautions.")
+    return item.name, "analysis", ""

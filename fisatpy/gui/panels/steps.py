@@ -1,7 +1,7 @@
 """The panels of the standard chain. Each is a declaration of what it shows."""
 
 from collections.abc import Iterable
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
@@ -9,21 +9,42 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from fisatpy.gui.analysis_actions import show_method
 from fisatpy.gui.assess_action import assess_stock
 from fisatpy.gui.document import Document
+from fisatpy.gui.layouts import fill
 from fisatpy.gui.look import button, plain_label
-from fisatpy.gui.panels.results import ResultsPanel, part_of
+from fisatpy.gui.panels.results import ResultsPanel
 from fisatpy.gui.widgets.form import Form, Key
-from fisatpy.gui.widgets.pages import Page
+from fisatpy.gui.widgets.pages import Page, Part
 from fisatpy.gui.widgets.tiles import Tile
+from fisatpy.messages import msg, tr
 from fisatpy.methods.assessment.chain import AddChain
 from fisatpy.model.commands import Batch, UseDownstream
+from fisatpy.model.figure import Figure
 from fisatpy.model.links.sources import current_estimate
 from fisatpy.model.project import Analysis
-from fisatpy.model.units import show_number
+from fisatpy.model.result import Table
 
-Shows = tuple[str, str, str, int]
-"""A method, "figure" or "table", that figure's or table's name, and its share of the page."""
 
-_INVITATION = "Next, press Assess: it fits growth and fills in every panel."
+class Shows(NamedTuple):
+    """A figure or table by name, and its share of the page. `of` names another method."""
+
+    kind: type[Figure | Table]
+    name: str
+    stretch: int = 1
+    of: str = ""
+
+    def part(self, analysis: Analysis | None) -> Part:
+        """The thing itself, or else the reason why there is none."""
+        if analysis is None:
+            return Part(None, None, _REMOVED)
+        result = analysis.result
+        things = (result.figures if self.kind is Figure else result.tables) if result else ()
+        content = next((thing for thing in things if thing.name == self.name), None)
+        return Part(analysis, content, analysis.trouble or _NOT_RUN, self.stretch)
+
+
+_REMOVED = msg("This analysis has been removed. Add it again from the Methods menu.")
+_NOT_RUN = msg("Run the analysis to see this.")
+_INVITATION = msg("Next, press Assess: it fits growth and fills in every panel.")
 
 
 class StepPanel(ResultsPanel):
@@ -34,7 +55,7 @@ class StepPanel(ResultsPanel):
     values: ClassVar[tuple[Key, ...]]
     fields: ClassVar[tuple[Key, ...]]
     columns: ClassVar[int] = 2
-    start_text: ClassVar[str] = "Add the assessment's steps"
+    start_text: ClassVar[str] = msg("Add the assessment's steps")
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -48,11 +69,11 @@ class StepPanel(ResultsPanel):
     def lacking(self) -> str:
         self.start.setVisible(self.document.has_lengths)
         if not self.document.has_lengths:
-            return (
+            return tr(
                 "This needs length frequencies. Open a length sheet, or select one in the project."
             )
         if self.document.analysis(self.methods[0]) is None:
-            return "This data set has no such analysis yet."
+            return tr("This data set has no such analysis yet.")
         return ""
 
     def begin(self) -> None:
@@ -66,10 +87,9 @@ class StepPanel(ResultsPanel):
         self.body.insertWidget(self.body.indexOf(self.notes), self.form)
         self.assess_button = button("Assess this stock…", self.assess, "assess")
         self._invitation = QWidget()
-        row = QHBoxLayout(self._invitation)
+        words = plain_label(_INVITATION, wrap=True)
+        row = fill(QHBoxLayout(self._invitation), (words, 1), self.assess_button)
         row.setContentsMargins(4, 0, 0, 0)
-        row.addWidget(plain_label(_INVITATION, wrap=True), 1)
-        row.addWidget(self.assess_button)
         self.body.insertWidget(0, self._invitation)
 
     def assess(self) -> None:
@@ -82,8 +102,9 @@ class StepPanel(ResultsPanel):
         return self.page_parts
 
     def pages_of(self, analyses: dict[str, Analysis]) -> list[Page]:
+        own = self.methods[0]
         return [
-            Page(title, tuple(part_of(analyses.get(p[0]), *p[1:]) for p in parts), self.stacked)
+            Page(title, tuple(p.part(analyses.get(p.of or own)) for p in parts), self.stacked)
             for title, parts in self.shown_parts().items()
         ]
 
@@ -106,11 +127,11 @@ def keys(method: str, *names: str) -> tuple[Key, ...]:
 
 
 class RestructuredPanel(StepPanel):
-    key, title = "restructured", "2  Restructured"
+    key, title = "restructured", msg("2  Restructured")
     methods = ("restructure",)
     page_parts: ClassVar = {
-        "Peaks and troughs": (("restructure", "figure", "scores", 1),),
-        "Scores": (("restructure", "table", "scores", 1),),
+        msg("Peaks and troughs"): (Shows(Figure, "scores"),),
+        msg("Scores"): (Shows(Table, "scores"),),
     }
     values = keys("restructure", "peaks", "asp")
     fields = keys("restructure", "window")
@@ -118,15 +139,15 @@ class RestructuredPanel(StepPanel):
 
 
 class CatchCurvePanel(StepPanel):
-    key, title = "catch-curve", "4  Catch curve"
+    key, title = "catch-curve", msg("4  Catch curve")
     methods = ("catch-curve", "pauly-m", "exploitation", "left-arm-selection")
     page_parts: ClassVar = {
-        "Figures": (
-            ("catch-curve", "figure", "points", 3),
-            ("left-arm-selection", "figure", "selection", 2),
+        msg("Figures"): (
+            Shows(Figure, "points", 3),
+            Shows(Figure, "selection", 2, of="left-arm-selection"),
         ),
-        "Points": (("catch-curve", "table", "points", 1),),
-        "Selection": (("left-arm-selection", "table", "selection", 1),),
+        msg("Points"): (Shows(Table, "points"),),
+        msg("Selection"): (Shows(Table, "selection", of="left-arm-selection"),),
     }
     values = (
         *keys("catch-curve", "z", "r2"),
@@ -142,7 +163,7 @@ class CatchCurvePanel(StepPanel):
 
     def build(self) -> None:
         super().build()
-        tip = "Let this panel's Z and Lc drive the other analyses."
+        tip = msg("Let this panel's Z and Lc drive the other analyses.")
         self.use_button = button("Use these", self._use, "link", tip)
         self.pages.tools.insertWidget(self.pages.tools.count() - 1, self.use_button)
         self.in_use = plain_label(wrap=True, muted=True)
@@ -160,27 +181,29 @@ class CatchCurvePanel(StepPanel):
 
     def show_notes(self, analyses: Iterable[Analysis], hints: Iterable[str] = ()) -> None:
         others = [
-            f"{e.value.label} {show_number(e.value.number)} ({e.origin})"
+            msg(
+                "{label} {value} ({origin})",
+                label=e.value.label,
+                value=e.value.number,
+                origin=e.origin,
+            )
             for name, own in self._own_sources().items()
             if (e := current_estimate(self.document.project, own.stock, name))
             if e.analysis != own.id
         ]
         self.use_button.setVisible(bool(others))
-        self.in_use.setText(f"The assessment uses other values: {', '.join(others)}.")
+        self.in_use.setText(tr("The assessment uses other values: {others}.", others=others))
         self.in_use.setVisible(bool(others))
         super().show_notes(analyses, hints)
 
 
 class VpaPanel(StepPanel):
-    key, title = "vpa", "5  VPA"
+    key, title = "vpa", msg("5  VPA")
     methods = ("length-vpa",)
     page_parts: ClassVar = {
-        "Chart and table": (
-            ("length-vpa", "figure", "classes", 3),
-            ("length-vpa", "table", "classes", 2),
-        ),
-        "Chart": (("length-vpa", "figure", "classes", 1),),
-        "Table": (("length-vpa", "table", "classes", 1),),
+        msg("Chart and table"): (Shows(Figure, "classes", 3), Shows(Table, "classes", 2)),
+        msg("Chart"): (Shows(Figure, "classes"),),
+        msg("Table"): (Shows(Table, "classes"),),
     }
     stacked = True
     values = keys("length-vpa", "recruits", "mean_f", "biomass", "unraised_biomass", "yield")
@@ -192,13 +215,13 @@ class VpaPanel(StepPanel):
 
 
 class YieldPanel(StepPanel):
-    key, title = "yield", "6  Yield per recruit"
+    key, title = "yield", msg("6  Yield per recruit")
     methods = ("relative-yield",)
     page_parts: ClassVar = {
-        "Yield": (("relative-yield", "figure", "yield", 1),),
-        "Biomass": (("relative-yield", "figure", "biomass", 1),),
-        "Isopleths": (("relative-yield", "figure", "isopleths", 1),),
-        "Table": (("relative-yield", "table", "curves", 1),),
+        msg("Yield"): (Shows(Figure, "yield"),),
+        msg("Biomass"): (Shows(Figure, "biomass"),),
+        msg("Isopleths"): (Shows(Figure, "isopleths"),),
+        msg("Table"): (Shows(Table, "curves"),),
     }
     values = keys(
         "relative-yield", "trial_yield_change", "e_max", "e_01", "e_50", "e_max_selection"

@@ -4,7 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QWidget
 
+from fisatpy.gui.layouts import fill
 from fisatpy.gui.look import button, plain_label
+from fisatpy.messages import render
 
 
 class Banner(QFrame):
@@ -22,14 +24,13 @@ class Banner(QFrame):
         )
         self.label = plain_label(wrap=True)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        layout = QHBoxLayout(self)
-        layout.addWidget(self.label, 1)
-        layout.addWidget(button("OK", self.hide))
+        fill(QHBoxLayout(self), (self.label, 1), button("OK", self.hide))
         self.hide()
 
     def show_message(self, message: str) -> None:
         if not message and self.isHidden():
             return
+        message = render(message)
         self.label.setText(message)
         self.setVisible(bool(message))
         self.place()

@@ -7,7 +7,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QWidget
 
+from fisatpy.gui.layouts import fill
 from fisatpy.gui.look import menu_text, tooltip
+from fisatpy.messages import msg, render, tr
 from fisatpy.model.links.sources import candidates, describe
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import Analysis, Link, Project, Setting
@@ -33,11 +35,9 @@ class Field(QWidget):
     def __init__(self, parameter: Parameter, control: QWidget) -> None:
         super().__init__()
         self.parameter = parameter
-        self.row = QHBoxLayout(self)
-        self.row.setContentsMargins(0, 0, 0, 0)
-        self.row.addWidget(control, 1)
+        self.row = fill(QHBoxLayout(self), (control, 1), flush=True)
         self.setFocusProxy(control)
-        control.setAccessibleName(parameter.label)
+        control.setAccessibleName(render(parameter.label))
         self.setToolTip(tooltip(parameter.help))
 
     def show_setting(self, shown: Shown) -> None:
@@ -72,7 +72,7 @@ class ListField(Field):
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.list.setMinimumContentsLength(6)
-        self.list.setPlaceholderText("choose")
+        self.list.setPlaceholderText(tr("choose"))
         self.list.activated.connect(lambda index: self.edited.emit(self._options[index][0], False))
 
     def show_setting(self, shown: Shown) -> None:
@@ -80,7 +80,7 @@ class ListField(Field):
         if options != self._options:
             self._options = options
             self.list.clear()
-            self.list.addItems([label for _, label in options])
+            self.list.addItems([render(label) for _, label in options])
             self.list.view().setMinimumWidth(min(self.list.view().sizeHintForColumn(0) + 30, 500))
         parameter = self.parameter
         setting = shown.analysis.settings.get(
@@ -95,12 +95,14 @@ class ListField(Field):
         if parameter.kind == "column":
             table = shown.values.get(parameter.table)
             if not isinstance(table, TableData):
-                return [(None, "automatic")]
+                return [(None, msg("automatic"))]
             found = table.matching([parameter.name, *parameter.headings])
-            automatic = f"{found[0]} (found)" if len(found) == 1 else "none found"
+            automatic = (
+                msg("{name} (found)", name=found[0]) if len(found) == 1 else msg("none found")
+            )
             return [(None, automatic), *((name, name) for name in table.columns)]
         links = candidates(shown.project, parameter, shown.analysis.id)
-        none: list[tuple[Setting, str]] = [] if parameter.required else [(None, "none")]
+        none: list[tuple[Setting, str]] = [] if parameter.required else [(None, msg("none"))]
         return [*none, *((link, source_name(shown, link)) for link in links)]
 
 
@@ -109,4 +111,4 @@ def source_name(shown: Shown, link: Link) -> str:
     name, source = describe(shown.project, link), shown.project.analyses.get(link.source)
     if source is None or source.stock in (None, shown.analysis.stock):
         return name
-    return f"{shown.project.data_sets[source.stock or 0].name}: {name}"
+    return msg("{name}: {part}", name=shown.project.data_sets[source.stock or 0].name, part=name)

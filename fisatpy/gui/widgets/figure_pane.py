@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QMenu
 from fisatpy.errors import FisatError
 from fisatpy.gui.dialogs.files import FIGURES, save_as
 from fisatpy.gui.document import Document
-from fisatpy.gui.look import action, menu_text
+from fisatpy.gui.look import add_entry, pop_up
+from fisatpy.messages import msg
 from fisatpy.model.commands import Batch, Command, Configure, Hold, UseDownstream
 from fisatpy.model.figure import Figure
 from fisatpy.model.method import Change, Method
@@ -54,16 +55,15 @@ class FigurePane(InteractiveFigure):
         def copy() -> None:
             QGuiApplication.clipboard().setImage(figure_image(figure))
 
-        title = menu_text(figure.title)
-        for text, size in (("as PNG, SVG or PDF", PAGE_WIDE), ("at column width", COLUMN_WIDE)):
-            menu.addAction(action(menu, f"Save figure “{title}” {text}…", partial(save, size)))
-        menu.addAction(action(menu, f"Copy figure “{title}”", copy))
+        title = figure.title
+        wide = msg("Save figure “{title}” as PNG, SVG or PDF…", title=title)
+        narrow = msg("Save figure “{title}” at column width…", title=title)
+        add_entry(menu, wide, partial(save, PAGE_WIDE))
+        add_entry(menu, narrow, partial(save, COLUMN_WIDE))
+        add_entry(menu, msg("Copy figure “{title}”", title=title), copy)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        menu = QMenu(self)
-        self.add_exports(menu)
-        menu.exec(event.globalPos())
-        menu.deleteLater()
+        pop_up(self, self.add_exports, event.globalPos())
 
     def _present(self) -> tuple[Method, Result] | None:
         analysis = self._analysis
@@ -79,20 +79,25 @@ class FigurePane(InteractiveFigure):
         self._drag_start = self._drag_start or self._present()
         if self._drag_start and self.figure:
             command, result = self._drag_start
-            label = next((h.label for h in self.figure.handles if h.name == name), name)
-            self._apply(f"Drag {label or 'a handle'}", command.drag(result, name, x, y))
+            label = next((h.label for h in self.figure.handles if h.name == name), "")
+            step = msg("Drag {label}", label=label) if label else msg("Drag a handle")
+            self._apply(step, command.drag(result, name, x, y))
 
     def _click(self, x: float, y: float) -> None:
         if (present := self._present()) and self.figure:
             command, result = present
             self._apply(
-                f"Click on {self.figure.title}", command.click(result, self.figure.name, x, y)
+                msg("Click on {title}", title=self.figure.title),
+                command.click(result, self.figure.name, x, y),
             )
 
     def _nudge(self, right: int, up: int, shift: bool) -> None:
         if (present := self._present()) and self.figure:
             command, result = present
-            self._apply(f"Nudge {self.figure.title}", command.nudge(result, right, up, shift))
+            self._apply(
+                msg("Nudge {title}", title=self.figure.title),
+                command.nudge(result, right, up, shift),
+            )
 
     def _toggle_point(self, index: int) -> None:
         if self.figure and self.figure.picker:
@@ -108,7 +113,7 @@ class FigurePane(InteractiveFigure):
             self._choose(picker.sweep(low, high))
 
     def _choose(self, choice: Choice) -> None:
-        self._apply("Choose points", Change({**choice}))
+        self._apply(msg("Choose points"), Change({**choice}))
 
     def _apply(self, label: str, change: Change) -> None:
         if self._analysis is None:

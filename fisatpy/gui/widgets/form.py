@@ -10,11 +10,13 @@ from fisatpy.gui.document import Document
 from fisatpy.gui.look import menu_text, plain_label, tooltip
 from fisatpy.gui.widgets.fields import Field, FlagField, ListField, Shown
 from fisatpy.gui.widgets.text_field import TextField
+from fisatpy.messages import msg
 from fisatpy.model.commands import Configure
 from fisatpy.model.method import find_method, length_unit_of
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import Analysis, Setting
 from fisatpy.model.recompute import resolved
+from fisatpy.model.units import titled
 
 Key = tuple[str, str]
 """A method's name, and the name of one of its parameters."""
@@ -73,14 +75,13 @@ class Form(QWidget):
                 field.show_setting(shown)
             if key in self._labels:
                 unit = field.parameter.unit_in(length_unit_of(shown.values) if shown else "cm")
-                label = field.parameter.label
-                self._labels[key].setText(menu_text(f"{label} ({unit})" if unit else label))
+                self._labels[key].setText(menu_text(titled(field.parameter.label, unit)))
 
     def _edit(self, key: Key, setting: Setting, continues: bool) -> None:
         shown = self._shown.get(key[0])
         if shown is None or shown.analysis.id not in self._document.project.analyses:
             return
-        label = f"Set {self.fields[key].parameter.label}"
+        label = msg("Set {label}", label=self.fields[key].parameter.label)
         gesture = (shown.analysis.id, key) if continues else None
         if not self._document.do(label, Configure(shown.analysis.id, {key[1]: setting}), gesture):
             # What the field shows must be what the results were made from.

@@ -17,6 +17,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from fisatpy.files.workbook import Rows, clipboard_text
+from fisatpy.messages import Prose, tr
 from fisatpy.model.tables import Cell
 from fisatpy.plots.overrides import overrides_qt
 
@@ -110,10 +111,10 @@ class GridView(QTableView):
     moved = Signal()
     """The current cell is another one."""
 
-    def __init__(self, name: str, model: GridModel) -> None:
+    def __init__(self, name: Prose, model: GridModel) -> None:
         super().__init__()
         self.cells = model
-        self.setAccessibleName(name)
+        self.setAccessibleName(tr(name))
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)

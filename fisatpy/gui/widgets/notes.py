@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QRect, Qt, QTimer
 from PySide6.QtGui import QResizeEvent, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
+from fisatpy.messages import Prose, render, tr
 from fisatpy.plots.mouse import is_mouse_down
 from fisatpy.plots.overrides import overrides_qt
 from fisatpy.plots.theme import theme_of
@@ -18,13 +19,13 @@ class Notes(QPlainTextEdit):
 
     lines: tuple[tuple[str, str], ...] = ()
 
-    def __init__(self, name: str = "Cautions", most_lines: int = 5) -> None:
+    def __init__(self, name: Prose = "Cautions", most_lines: int = 5) -> None:
         super().__init__()
         self.most_lines = most_lines
         self.setReadOnly(True)
         self.setUndoRedoEnabled(False)
         self.setTabChangesFocus(True)
-        self.setAccessibleName(name)
+        self.setAccessibleName(tr(name))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.viewport().setAutoFillBackground(False)
@@ -61,7 +62,10 @@ class Notes(QPlainTextEdit):
             ("muted", "", hints),
         )
         lines = {
-            text: (colour, mark + text) for colour, mark, texts in kinds for text in texts if text
+            text: (colour, mark + render(text))
+            for colour, mark, texts in kinds
+            for text in texts
+            if text
         }
         if tuple(lines.values()) != self.lines:
             self.lines = tuple(lines.values())

@@ -19,9 +19,11 @@ from PySide6.QtWidgets import (
 )
 
 from fisatpy.gui.document import Document
-from fisatpy.gui.look import action, icon, menu_text, plain_label
+from fisatpy.gui.layouts import GAP, fill, set_tabs
+from fisatpy.gui.look import add_entry, icon, plain_label
 from fisatpy.gui.widgets.figure_pane import FigurePane
 from fisatpy.gui.widgets.table_pane import TablePane
+from fisatpy.messages import Prose, plural, render, tr
 from fisatpy.model.figure import Figure
 from fisatpy.model.project import Analysis
 from fisatpy.model.result import Table
@@ -74,7 +76,7 @@ class Slot(QStackedWidget):
             self._bring(self.table)
             self.table.show_part(part.analysis, part.content)
         else:
-            self.message.setText(part.missing)
+            self.message.setText(render(part.missing))
             self._bring(self.message)
 
     def _bring(self, widget: QWidget) -> None:
@@ -99,11 +101,12 @@ class Pages(QWidget):
         self._document = document
         self._splitters: dict[tuple[str, int], QSplitter] = {}
         self._stack = QStackedWidget()
+        self._titles: list[str] = []
         self.slots: list[Slot] = []
         self.tabs = QTabBar()
         self.tabs.setDrawBase(False)
         self.tabs.setExpanding(False)
-        self.tabs.setAccessibleName("Figures and tables")
+        self.tabs.setAccessibleName(tr("Figures and tables"))
         self.tabs.currentChanged.connect(self.turned)
         self.list_menu = QMenu(self)
         self.list_menu.aboutToShow.connect(self._fill_list_menu)
@@ -111,20 +114,13 @@ class Pages(QWidget):
         self.list_button.hide()
         self.export_menu = QMenu(self)
         self.export_menu.aboutToShow.connect(self._fill_export_menu)
-        self.tools = QHBoxLayout()
+        export = menu_button("Export", self.export_menu, "export")
+        self.tools = fill(QHBoxLayout(), self.tabs, self.list_button, GAP, export)
         self.tools.setSpacing(4)
-        self.tools.addWidget(self.tabs)
-        self.tools.addWidget(self.list_button)
-        self.tools.addStretch()
-        self.tools.addWidget(menu_button("Export", self.export_menu, "export"))
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        layout.addLayout(self.tools)
-        layout.addWidget(self._stack, 1)
+        fill(QVBoxLayout(self), self.tools, (self._stack, 1), flush=True).setSpacing(2)
 
     def show_pages(self, pages: Sequence[Page]) -> None:
-        self._show_titles([menu_text(page.title) for page in pages])
+        self._show_titles([page.title for page in pages])
         page = pages[self.tabs.currentIndex()]
         splitter = self._splitter(page)
         self._stack.setCurrentWidget(splitter)
@@ -144,18 +140,15 @@ class Pages(QWidget):
         self._show_titles([])
 
     def _show_titles(self, titles: list[str]) -> None:
-        if titles == [self.tabs.tabText(i) for i in range(self.tabs.count())]:
+        if titles == self._titles:
             return
-        current = self.tabs.tabText(self.tabs.currentIndex())
-        self.tabs.blockSignals(True)
-        while self.tabs.count():
-            self.tabs.removeTab(0)
-        for title in titles:
-            self.tabs.addTab(title)
-        self.tabs.setCurrentIndex(titles.index(current) if current in titles else 0)
-        self.tabs.blockSignals(False)
+        current = self._titles[self.tabs.currentIndex()] if self._titles else None
+        self._titles = titles
+        set_tabs(self.tabs, titles, titles.index(current) if current in titles else 0)
         self.tabs.setVisible(len(titles) > 1)
-        self.list_button.setText(f"All {len(titles)} pages  ")
+        self.list_button.setText(
+            render(plural("All {n} page", "All {n} pages", n=len(titles))) + "  "
+        )
         self._offer_list()
 
     def _offer_list(self) -> None:
@@ -170,11 +163,8 @@ class Pages(QWidget):
     def _fill_list_menu(self) -> None:
         menu, tabs = self.list_menu, self.tabs
         menu.clear()
-        for i in range(tabs.count()):
-            entry = action(menu, tabs.tabText(i), partial(tabs.setCurrentIndex, i))
-            entry.setCheckable(True)
-            entry.setChecked(i == tabs.currentIndex())
-            menu.addAction(entry)
+        for i, title in enumerate(self._titles):
+            add_entry(menu, title, partial(tabs.setCurrentIndex, i), i == tabs.currentIndex())
 
     def _splitter(self, page: Page) -> QSplitter:
         key = (page.title, len(page.parts))
@@ -196,13 +186,13 @@ class Pages(QWidget):
             slot.add_exports(self.export_menu)
         self.exporting.emit(self.export_menu)
         if self.export_menu.isEmpty():
-            self.export_menu.addAction("Nothing to export yet").setEnabled(False)
+            self.export_menu.addAction(tr("Nothing to export yet")).setEnabled(False)
 
 
-def menu_button(text: str, menu: QMenu, picture: str = "") -> QToolButton:
+def menu_button(text: Prose, menu: QMenu, picture: str = "") -> QToolButton:
     made = QToolButton()
-    made.setText(f"{text}  ")
-    made.setAccessibleName(text)
+    made.setText(f"{tr(text)}  ")
+    made.setAccessibleName(tr(text))
     made.setMenu(menu)
     made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     if picture:

@@ -4,7 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QWidget
 
 from fisatpy.gui.jobs import Jobs
+from fisatpy.gui.layouts import GAP, fill
 from fisatpy.gui.look import button, plain_label
+from fisatpy.messages import render, tr
 
 
 class JobProgress(QWidget):
@@ -13,19 +15,18 @@ class JobProgress(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.label, self.bar = plain_label(), QProgressBar(textVisible=False)
         self.bar.setFixedSize(140, 12)
-        self.bar.setAccessibleName("Progress")
+        self.bar.setAccessibleName(tr("Progress"))
         self.cancel = button("Cancel", jobs.cancel_newest)
-        self.cancel.setShortcut("Esc")
-        layout = QHBoxLayout(self)
+        self.cancel.setShortcut(Qt.Key.Key_Escape)
+        layout = fill(QHBoxLayout(self), GAP, self.label, self.bar, self.cancel)
         layout.setContentsMargins(0, 0, 6, 0)
-        layout.addStretch()
-        for widget in (self.label, self.bar, self.cancel):
-            layout.addWidget(widget)
         jobs.progressed.connect(self._show)
         self._show("", 0)
 
     def _show(self, label: str, done: float) -> None:
-        self.label.setText(self.fontMetrics().elidedText(label, Qt.TextElideMode.ElideMiddle, 240))
+        self.label.setText(
+            self.fontMetrics().elidedText(render(label), Qt.TextElideMode.ElideMiddle, 240)
+        )
         self.bar.setRange(0, 100 if done or not label else 0)
         self.bar.setValue(round(100 * done))
         for widget in (self.label, self.bar, self.cancel):

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from fisatpy.files.workbook import Rows, table_rows
 from fisatpy.gui.widgets.grid import LEFT, GridModel
+from fisatpy.messages import render
 from fisatpy.model.result import Table
 from fisatpy.model.tables import Cell
 from fisatpy.model.units import column_format
@@ -38,7 +39,8 @@ class ResultModel(GridModel):
     def show_table(self, table: Table) -> bool:
         """Show another table, and say whether its headings are other ones."""
         shape = (table.row_count, len(table.columns))
-        renamed = [c.heading for c in table.columns] != [c.heading for c in self.table.columns]
+        new, old = ([(c.label, c.unit) for c in t.columns] for t in (table, self.table))
+        renamed = new != old
 
         def swap() -> None:
             self.table, self.wrapped, self._formats = table, _sentence_columns(table), {}
@@ -53,13 +55,13 @@ class ResultModel(GridModel):
     def text(self, row: int, column: int) -> str:
         cells = self.table.columns[column].cells
         if isinstance(cells, tuple):
-            return cells[row]
+            return render(cells[row])
         if column not in self._formats:
             self._formats[column] = column_format(cells)
         return self._formats[column](float(cells[row]))
 
     def heading(self, column: int) -> str:
-        return self.table.columns[column].heading
+        return render(self.table.columns[column].heading)
 
     def all_rows(self) -> Rows:
         return table_rows(self.table)

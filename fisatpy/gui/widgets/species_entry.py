@@ -7,6 +7,7 @@ from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtWidgets import QCompleter
 
 from fisatpy.gui.widgets.entry import Entry
+from fisatpy.messages import tr
 from fisatpy.methods.species.knowledge import species_names
 
 _FEWEST_LETTERS, _MOST_OFFERED = 3, 40
@@ -46,7 +47,7 @@ class SpeciesEntry(Entry):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setAccessibleName("Species")
+        self.setAccessibleName(tr("Species"))
         self.setMaxLength(100)
         self.names = QStringListModel(self)
         self.offers = QCompleter(self.names, self)

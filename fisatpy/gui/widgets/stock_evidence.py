@@ -8,9 +8,11 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QWidget
 from fisatpy.gui.document import Document
 from fisatpy.gui.import_actions import ask_for_data
 from fisatpy.gui.import_dialog.dialog import Purpose
-from fisatpy.gui.look import action, menu_text, plain_label, tooltip
+from fisatpy.gui.layouts import fill
+from fisatpy.gui.look import add_entry, plain_label, tooltip
 from fisatpy.gui.widgets.pages import menu_button
 from fisatpy.gui.widgets.species_entry import SpeciesEntry
+from fisatpy.messages import msg, tr
 from fisatpy.methods.assessment.stock_facts import (
     EVIDENCE_FIT,
     EVIDENCE_TABLES,
@@ -19,13 +21,14 @@ from fisatpy.methods.assessment.stock_facts import (
     SetSpecies,
     fact,
 )
+from fisatpy.model.input_commands import roles_of
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.links.sources import describe
 from fisatpy.model.method import find_method
 from fisatpy.model.project import Link, Project
 from fisatpy.model.tables import TableData
 
-SPECIES_HELP = (
+SPECIES_HELP = msg(
     "The scientific name of the species, or else of its genus or family. What is known of it "
     "helps to find growth, and gives M, maturity and weight."
 )
@@ -39,16 +42,12 @@ class StockSpecies(QWidget):
         self._document = document
         self._shown: tuple[int, str] | None = None
         self.entry = SpeciesEntry()
-        self.entry.setPlaceholderText("scientific name")
+        self.entry.setPlaceholderText(tr("scientific name"))
         self.entry.setMinimumWidth(20 * self.fontMetrics().averageCharWidth())
         self.entry.editingFinished.connect(self.commit)
         self.entry.chosen.connect(self.commit)
         self.setToolTip(tooltip(SPECIES_HELP))
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(5)
-        row.addWidget(plain_label("Species"))
-        row.addWidget(self.entry, 1)
+        fill(QHBoxLayout(self), plain_label("Species"), (self.entry, 1), flush=True).setSpacing(5)
 
     def refresh(self) -> None:
         stock = self._document.data_set
@@ -78,7 +77,7 @@ def table_choices(project: Project, stock: int, parameter: str) -> list[tuple[Li
     taken = [fact(project, stock, other) for other in EVIDENCE_TABLES if other != parameter]
     links, now = [link for link in links if link not in taken], fact(project, stock, parameter)
     links += [now] if isinstance(now, Link) and now not in links else []
-    return [(None, "None"), *((link, describe(project, link)) for link in links)]
+    return [(None, msg("None")), *((link, describe(project, link)) for link in links)]
 
 
 def import_evidence(
@@ -87,7 +86,7 @@ def import_evidence(
     parameters = find_method(EVIDENCE_FIT).parameters
     purpose = Purpose(
         partial(AddEvidence, stock, parameter),
-        tuple(p for p in parameters.values() if p.kind == "column" and p.table == parameter),
+        roles_of(EVIDENCE_FIT, parameter),
         parameters[parameter].label,
         then=lambda *_: then(),
     )
@@ -101,7 +100,7 @@ class EvidenceMenu(QMenu):
         super().__init__(parent)
         self._parent, self._document, self._chosen = parent, document, chosen
         self.button = menu_button("Ages and tags", self)
-        self.button.setToolTip(tooltip("Give the fit a table of aged fish, or of tagged fish."))
+        self.button.setToolTip(tooltip(tr("Give the fit a table of aged fish, or of tagged fish.")))
         self.aboutToShow.connect(self._fill)
 
     def _fill(self) -> None:
@@ -115,14 +114,14 @@ class EvidenceMenu(QMenu):
             ask = partial(
                 import_evidence, self._parent, self._document, stock, parameter, self._chosen
             )
-            self.addAction(action(self, f"Import {label.lower()}…", ask))
+            add_entry(self, msg("Import “{label}” from a sheet…", label=label), ask)
             choices = table_choices(project, stock, parameter)
             for link, name in choices if len(choices) > 1 else ():
-                use = partial(self._use, f"Set {label}", Inform(stock, {parameter: link}))
-                entry = action(self, menu_text(f"{label}: {name if link else 'none'}"), use)
-                entry.setCheckable(True)
-                entry.setChecked(link == fact(project, stock, parameter))
-                self.addAction(entry)
+                use = partial(
+                    self._use, msg("Set {label}", label=label), Inform(stock, {parameter: link})
+                )
+                text = msg("{name}: {part}", name=label, part=name if link else msg("none"))
+                add_entry(self, text, use, link == fact(project, stock, parameter))
 
     def _use(self, label: str, command: Inform) -> None:
         if self._document.do(label, command):

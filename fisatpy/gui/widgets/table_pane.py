@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QMenu
 from fisatpy.files.workbook import write_workbook
 from fisatpy.gui.dialogs.files import WORKBOOKS, save_as
 from fisatpy.gui.document import Document
-from fisatpy.gui.look import action, menu_text
+from fisatpy.gui.look import add_entry, pop_up
 from fisatpy.gui.widgets.grid import GridView, copy_rows
 from fisatpy.gui.widgets.result_cells import MOST_WRAPPED_ROWS, WRAPPED, ResultModel, paint_cells
+from fisatpy.messages import msg, render
 from fisatpy.model.commands import UseDownstream
 from fisatpy.model.project import Analysis, Link
 from fisatpy.model.result import Table
@@ -23,7 +24,7 @@ class TablePane(GridView):
 
     def __init__(self, document: Document) -> None:
         self._model = ResultModel()
-        super().__init__("Table", self._model)
+        super().__init__(msg("Table"), self._model)
         self._model.setParent(self)
         self._document = document
         self._analysis: Analysis | None = None
@@ -48,7 +49,7 @@ class TablePane(GridView):
         self._is_syncing = False
 
     def _lay_out(self, table: Table) -> None:
-        self.setAccessibleName(table.title)
+        self.setAccessibleName(render(table.title))
         self.verticalHeader().setVisible(table.alternatives)
         behaviours, modes = self.SelectionBehavior, self.SelectionMode
         self.setSelectionBehavior(
@@ -121,7 +122,7 @@ class TablePane(GridView):
         table, rows = self._model.table, self.selectionModel().selectedRows()
         if table.alternatives and rows and self._analysis and not self._is_syncing:
             row = rows[0].row()
-            label = f"Use no. {row + 1} of {table.title}"
+            label = msg("Use no. {row} of {title}", row=row + 1, title=table.title)
             self._document.do(label, UseDownstream(self._analysis.id, table.name, row))
 
     def add_exports(self, menu: QMenu) -> None:
@@ -132,11 +133,8 @@ class TablePane(GridView):
                 self, "Save table", title, WORKBOOKS, lambda p: write_workbook(p, {title: rows()})
             )
 
-        menu.addAction(action(menu, f"Save table “{menu_text(title)}” to Excel…", save))
-        menu.addAction(action(menu, f"Copy table “{menu_text(title)}”", lambda: copy_rows(rows())))
+        add_entry(menu, msg("Save table “{title}” to Excel…", title=title), save)
+        add_entry(menu, msg("Copy table “{title}”", title=title), lambda: copy_rows(rows()))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        menu = QMenu(self)
-        self.add_exports(menu)
-        menu.exec(event.globalPos())
-        menu.deleteLater()
+        pop_up(self, self.add_exports, event.globalPos())

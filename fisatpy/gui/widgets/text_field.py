@@ -5,18 +5,18 @@ import re
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QLineEdit, QMenu, QSlider
 
-from fisatpy.gui.look import action, icon, menu_text, tooltip
+from fisatpy.gui.look import action, add_entry, icon, pop_up, tooltip
 from fisatpy.gui.widgets.entry import Entry
 from fisatpy.gui.widgets.fields import Field, Shown, source_name
 from fisatpy.gui.widgets.species_entry import SpeciesEntry
+from fisatpy.messages import msg, render, show_number, tr
 from fisatpy.model.links.sources import candidates, describe
 from fisatpy.model.parameters import Parameter
 from fisatpy.model.project import Link, Setting
-from fisatpy.model.units import show_number
 from fisatpy.plots.overrides import overrides_qt
 
 _SLIDER_STEPS = 200
@@ -34,7 +34,7 @@ class TextField(Field):
         self._origin: str | None = None
         digits = self.fontMetrics().horizontalAdvance("0.00000")
         self.entry.setMinimumWidth(digits + (34 if parameter.link else 8))
-        self._blank = "required" if parameter.required else parameter.blank
+        self._blank = tr("required" if parameter.required else parameter.blank)
         self.entry.setPlaceholderText(self._blank)
         self.entry.editingFinished.connect(self.commit)
         if isinstance(self.entry, SpeciesEntry):
@@ -42,7 +42,9 @@ class TextField(Field):
         self.entry.stepped.connect(self._step)
         self.entry.released.connect(self.gesture_ended)
         self.slider = self._add_slider() if parameter.slider else None
-        self.source = action(self, f"Source of {parameter.label}", self._ask_source, "Alt+Down")
+        self.source = action(
+            self, msg("Source of {label}", label=parameter.label), self._ask_source, "Alt+Down"
+        )
         if parameter.link:
             self.source.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             self.entry.addAction(self.source, QLineEdit.ActionPosition.TrailingPosition)
@@ -51,7 +53,7 @@ class TextField(Field):
         slider = _Slider(Qt.Orientation.Horizontal)
         slider.setRange(0, _SLIDER_STEPS)
         slider.setMinimumWidth(70)
-        slider.setAccessibleName(f"{self.parameter.label} slider")
+        slider.setAccessibleName(tr("{label} slider", label=self.parameter.label))
         slider.valueChanged.connect(self._slide)
         slider.sliderReleased.connect(self.gesture_ended)
         self.row.insertWidget(0, slider, 3)
@@ -77,20 +79,19 @@ class TextField(Field):
         if self.parameter.link and origin != self._origin:
             self._origin = origin
             self.entry.setPlaceholderText(
-                "waiting" if origin and self.parameter.required else self._blank
+                tr("waiting") if origin and self.parameter.required else self._blank
             )
             self.source.setIcon(icon("link" if origin else "typed"))
             tip = (
-                f"From “{origin}”. Type over it to overrule that."
+                tr("From “{origin}”. Type over it to overrule that.", origin=origin)
                 if origin
-                else "Click to take this from an analysis."
+                else tr("Click to take this from an analysis.")
             )
             self.source.setToolTip(tooltip(tip))
         if self.slider and self._value is not None and not self.slider.isSliderDown():
             low, high = self._slider_ends
-            self.slider.blockSignals(True)
-            self.slider.setValue(round((self._value - low) / (high - low) * _SLIDER_STEPS))
-            self.slider.blockSignals(False)
+            with QSignalBlocker(self.slider):
+                self.slider.setValue(round((self._value - low) / (high - low) * _SLIDER_STEPS))
 
     def commit(self) -> None:
         if self.entry.isModified():
@@ -121,30 +122,20 @@ class TextField(Field):
         value = low + step * round((value - low) / step) if step else value
         self.edited.emit(min(float(f"{value:.6g}"), high), True)
 
-    def source_menu(self) -> QMenu:
-        menu, shown = QMenu(self), self._shown
-        if shown is None:
-            return menu
+    def fill_sources(self, menu: QMenu) -> None:
+        if (shown := self._shown) is None:
+            return
         setting = shown.analysis.settings.get(self.parameter.name)
         links = candidates(shown.project, self.parameter, shown.analysis.id)
         links.sort(
             key=lambda link: shown.project.analyses[link.source].stock != shown.analysis.stock
         )
-        options: list[tuple[str, Setting]] = [("Typed here", self._value)]
-        for text, option in [
-            *options,
-            *((f"From {source_name(shown, link)}{_offer(shown, link)}", link) for link in links),
-        ]:
-            entry = action(menu, menu_text(text), partial(self.edited.emit, option, False))
-            entry.setCheckable(True)
-            entry.setChecked(option == setting)
-            menu.addAction(entry)
-        return menu
+        options: list[tuple[str, Setting]] = [(msg("Typed here"), self._value)]
+        for text, option in [*options, *((_offer(shown, link), link) for link in links)]:
+            add_entry(menu, text, partial(self.edited.emit, option, False), option == setting)
 
     def _ask_source(self) -> None:
-        menu = self.source_menu()
-        menu.exec(self.mapToGlobal(self.rect().bottomLeft()))
-        menu.deleteLater()
+        pop_up(self, self.fill_sources, self.mapToGlobal(self.rect().bottomLeft()))
 
 
 @overrides_qt
@@ -155,11 +146,12 @@ class _Slider(QSlider):
 
 def _offer(shown: Shown, link: Link) -> str:
     """What a source would give. Its label may be all that says which species it is of."""
-    result = shown.project.analyses[link.source].result
+    name, result = source_name(shown, link), shown.project.analyses[link.source].result
     if result is None or link.key not in result:
-        return ""
+        return msg("From {name}", name=name)
     value = result.value(link.key)
-    return f" ({value.label}: {f'{show_number(value.number)} {value.unit}'.strip()})"
+    amount = f"{show_number(value.number)} {render(value.unit)}".strip()
+    return msg("From {name} ({label}: {amount})", name=name, label=value.label, amount=amount)
 
 
 def _text(value: Any, digits: int) -> str:

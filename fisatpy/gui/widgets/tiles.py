@@ -8,15 +8,17 @@ from PySide6.QtGui import QFont, QFontMetricsF, QHelpEvent, QMouseEvent, QPainte
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from fisatpy.gui.look import tooltip
+from fisatpy.messages import Prose, render, show_number, tr
 from fisatpy.model.result import Value
-from fisatpy.model.units import show_number
 from fisatpy.plots.overrides import overrides_qt
 from fisatpy.plots.theme import theme_of
 
 
 @dataclass(frozen=True)
 class Tile:
-    label: str
+    """Its texts are rendered already, as they are measured and painted often."""
+
+    name: str
     number: str = "–"
     unit: str = ""
     note: str = ""
@@ -25,16 +27,13 @@ class Tile:
 
     @classmethod
     def of(cls, value: Value) -> "Tile":
-        ends = value.interval_text
-        return cls(
-            value.label,
-            show_number(value.number),
-            f"{value.unit} ({ends})".strip() if ends else value.unit,
-        )
+        unit, ends = render(value.unit), render(value.interval_text)
+        unit = f"{unit} ({ends})".strip() if ends else unit
+        return cls(render(value.label), show_number(value.number), unit)
 
     @property
     def words(self) -> str:
-        return " ".join(filter(None, (self.label, self.number, self.unit)))
+        return " ".join(filter(None, (self.name, self.number, self.unit)))
 
 
 class _Fonts:
@@ -66,12 +65,12 @@ class Tiles(QWidget):
 
     clicked = Signal(int)
 
-    def __init__(self, name: str, *, notes: bool = False) -> None:
+    def __init__(self, name: Prose, *, notes: bool = False) -> None:
         super().__init__()
         self.tiles: list[Tile] = []
         self._notes = notes
         self._stretches: list[tuple[float, float]] = []
-        self.setAccessibleName(name)
+        self.setAccessibleName(tr(name))
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
     def show_tiles(self, tiles: list[Tile]) -> None:
@@ -114,7 +113,7 @@ class Tiles(QWidget):
         plain, bold, small = _Texts(), _Texts(), _Texts()
         x, full_width, self._stretches = 4.0, self.width(), []
         for tile in self.tiles:
-            label, unit = f"{tile.label} ", f" {tile.unit}"
+            label, unit = f"{tile.name} ", f" {tile.unit}"
             widths = fonts.width(label), fonts.bold_metrics.horizontalAdvance(tile.number)
             needed = sum(widths) + fonts.width(unit)
             if not self._notes and self._stretches and x + needed > full_width:
