@@ -176,9 +176,9 @@ def _worded(language: NullTranslations, template: str, arguments: dict[str, Any]
 
 def _shown(language: NullTranslations, value: Any, spec: str = "") -> str:
     if isinstance(value, Message):
-        # A translation whose placeholders are wrong falls back to English.
-        with suppress(KeyError, ValueError):
-            if language is not _ENGLISH:
+        if language is not _ENGLISH:
+            # A translation whose placeholders are wrong falls back to English.
+            with suppress(KeyError, ValueError):
                 return _worded(language, value.template, value.arguments, value.many)
         return str.__str__(value)
     if isinstance(value, tuple):

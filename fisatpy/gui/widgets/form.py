@@ -30,6 +30,7 @@ class Form(QWidget):
         self._document = document
         self._shown: dict[str, Shown] = {}
         self._labels: dict[Key, QLabel] = {}
+        self._units: dict[Key, str] = {}
         self.fields: dict[Key, Field] = {}
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -75,7 +76,9 @@ class Form(QWidget):
                 field.show_setting(shown)
             if key in self._labels:
                 unit = field.parameter.unit_in(length_unit_of(shown.values) if shown else "cm")
-                self._labels[key].setText(menu_text(titled(field.parameter.label, unit)))
+                if self._units.get(key) != unit:
+                    self._units[key] = unit
+                    self._labels[key].setText(menu_text(titled(field.parameter.label, unit)))
 
     def _edit(self, key: Key, setting: Setting, continues: bool) -> None:
         shown = self._shown.get(key[0])
