@@ -1,0 +1,1 @@
+"""One status, from everything that is known of a stock."""
