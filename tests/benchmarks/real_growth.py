@@ -3,7 +3,7 @@
     python -m tests.benchmarks.real_growth FOLDER [--draws 5] [--each]
 
 FOLDER holds truth.csv, and for each stock NAME.csv and NAME_ages.csv. Errors are factors in the
-growth rate at the median length. The three constants of `Trust` were calibrated on these stocks, so
+growth rate at the median length. The two constants of `Trust` were calibrated on these stocks, so
 here each species is scored with the values that best predict all the other species.
 """
 
@@ -28,7 +28,7 @@ from fisatpy.science.growth.cohort_fit.outlook import Grade, after_ageing, grade
 from fisatpy.science.growth.cohort_fit.peaks import Trust
 from tests.benchmarks.stocks import table_of
 
-TRUSTS = [Trust(*t) for t in itertools.product((3, 10, 30), (0.1, 0.2, 0.3), (0.1, 0.2, 0.3))]
+TRUSTS = [Trust(*t) for t in itertools.product((3, 10, 30), (0.1, 0.15, 0.2, 0.25, 0.3))]
 GIVEN = ("Lengths only", "And the temperature", "And the species", "And 40 aged fish")
 
 

@@ -41,12 +41,11 @@ class Trust:
     """What real stocks taught about messy samples.
 
     The ln odds between rates are divided by `temper`. Each rate is too fast by `excess` in its
-    logarithm, give or take `error`.
+    logarithm, give or take as much again: some stocks have no excess at all.
     """
 
     temper: float = 10.0
     excess: float = 0.2
-    error: float = 0.2
 
 
 class Peaks:
@@ -95,7 +94,7 @@ class Peaks:
         mess, usual = self.mess, usual_ln_gap(plane.median)
         kept = 1 - _LINF_IGNORED * mess**2
         mean = np.array([usual + kept * (bump.mean[0] - usual), bump.mean[1] - trust.excess * mess])
-        doubt = np.diag([(1 - kept**2) * GAP_SD**2, (trust.error * self.doubt) ** 2])
+        doubt = np.diag([(1 - kept**2) * GAP_SD**2, (trust.excess * self.doubt) ** 2])
         return plane.density(
             mean, bump.covariance[:2, :2] * np.outer([kept, 1], [kept, 1]) + doubt, 12
         )
