@@ -2,16 +2,14 @@
 
 from PySide6.QtTest import QTest
 
-from fisatpy import estimates
-from fisatpy.files.inputs import example_inputs
+from fisatpy import estimates, run
 from fisatpy.gui.dialogs.method_search import MethodSearch
 from fisatpy.gui.import_actions import add_data
 from fisatpy.methods.assessment.chain import AddStock
 from fisatpy.model.commands import Fit, Hold
 from fisatpy.model.input_commands import TypeTable
-from fisatpy.model.method import find_method
 from tests.gui.driving import click, click_cell, open_window, panel, settle
-from tests.support import STOCK, example_result, goatfish, table
+from tests.support import STOCK, goatfish, table
 
 
 def test_a_plain_table_has_the_room_and_the_layout_comes_back(assessed):
@@ -55,10 +53,10 @@ def test_the_yield_panel_leads_to_a_prediction_whose_pages_are_all_listed(assess
 
 
 def test_the_growth_panel_lists_the_rivals_of_the_cohort_fit(window):
-    kind = find_method("cohort-fit")
-    document, [data] = window.document, example_inputs(kind).values()
+    document = window.document
+    data = run("simulate-lengths", samples=2, months_apart=6, fish=80, seed=1).lengths
     document.do("Add", AddStock("Stock", data, 27), select=True)
-    document.do("Fit", Fit(kind.name, STOCK, result=example_result(kind)))
+    document.do("Fit", Fit("cohort-fit", STOCK, result=run("cohort-fit", data)))
     rivals = panel(window, "growth").rivals.table
     assert rivals.cells.heading(rivals.horizontalHeader().logicalIndex(2)) == "Weight"
     click_cell(rivals, 1)

@@ -25,6 +25,15 @@ def test_small_samples_get_a_caution_and_wide_intervals():
     assert_covers(result, linf=30, k=0.8, z=2.3)
 
 
+def test_two_small_samples_leave_a_slow_and_a_fast_rival():
+    result = fit(drawn(samples=2, months_apart=6, fish=80, seed=1))
+    optima = result.table("optima")
+
+    assert optima["k"][0] == result["k"] and optima["weight"].sum() == pytest.approx(1, abs=0.01)
+    assert optima["k"].min() < 0.5 * result["k"] and optima["k"].max() > 2 * result["k"]
+    assert_covers(result, k=0.8)
+
+
 def test_humps_that_stay_put_are_not_taken_for_slow_growth():
     data = drawn(pulse_sd=10, year_class_sd=0, fish=1000)
     two_gears = np.exp(0.5 * np.sin(data.midlengths / 1.5))[:, None]

@@ -61,3 +61,30 @@ def test_the_scheme_is_as_asked_and_the_seed_settles_the_fish():
 def test_an_impossible_stock_gets_a_plain_message(settings, words):
     with pytest.raises(FisatError, match=words):
         drawn(**settings)
+
+
+def means_and_sds(**settings):
+    data = fisatpy.run("simulate-lengths", year_class_sd=0, pulse_sd=10, **settings).lengths
+    shares = data.counts / data.counts.sum(axis=0)
+    means = data.midlengths @ shares
+    return means, np.sqrt(data.midlengths**2 @ shares - means**2)
+
+
+def test_a_sample_from_one_school_holds_fish_of_like_size():
+    (plain_means, plain_sds), (means, sds) = means_and_sds(), means_and_sds(schools=1)
+
+    assert sds.mean() < 0.6 * plain_sds.mean() and means.std() > 5 * plain_means.std()
+
+
+def test_large_fish_are_away_at_the_season_of_births():
+    means, _ = means_and_sds(migration=1, anchor=0.04, fish=1000)
+
+    assert means[0] < means[6] - 1
+
+
+def test_sexes_of_different_size_spread_the_old_fish_about_the_same_mean():
+    old = {"m": 0.05, "f": 0, "samples": 1, "fish": 3000}
+    (mean, sd), (mixed_mean, mixed_sd) = means_and_sds(**old), means_and_sds(male_ratio=0.6, **old)
+
+    assert mixed_mean == pytest.approx(mean, rel=0.03)
+    assert mixed_sd == pytest.approx(np.hypot(sd, 0.25 * mean), rel=0.1)

@@ -56,7 +56,7 @@ def length_at_age(
     if evidence.tagged:
         layers.append(_tags(evidence.tagged, curve, t0, ages[-1]))
     if aged:
-        step, size = len(aged.ages) // _MOST_POINTS + 1, 7 if len(aged.ages) < 150 else 4
+        step, size = (len(aged.ages) - 1) // _MOST_POINTS + 1, 7 if len(aged.ages) < 150 else 4
         layers.append(
             Points(aged.likely_ages[::step], aged.lengths[::step], size=size, label="Aged fish")
         )
