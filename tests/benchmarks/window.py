@@ -117,7 +117,7 @@ def main(sheet):
     document, known = window.document, Known(temperature=25, growth=KEEP_GROWTH, draws=100)
     document.do("Assess", Become(assessed(document.project, document.stock, known)))
     drag_steps(window, f"after Assess, beside {panel(window, 'catch-curve').title[3:]}")
-    named = Known(species="Rastrelliger kanagurta", draws=100)
+    named = Known(species="Lutjanidae", draws=100)
     document.do("Assess", Become(assessed(document.project, document.stock, named)))
     drag_steps(window, "with M from the species")
     document.undo()
