@@ -5,6 +5,7 @@ import numbers as number_types
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import MISSING, dataclass, field
+from functools import cache
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
 
 from fisatpy.errors import FisatError, MissingSetting
@@ -92,7 +93,7 @@ class Parameter(Worded):
         return self.kind in ("lengths", "table")
 
     def unit_in(self, length_unit: str) -> str:
-        return msg(self.unit, length=length_unit) if LENGTH in self.unit else self.unit
+        return _with_length(self.unit, length_unit) if LENGTH in self.unit else self.unit
 
     def accept(self, value: Any) -> Any:
         """The value in its proper type, if it is allowed. Text is read as typed by a user."""
@@ -180,6 +181,12 @@ class Parameter(Worded):
             self.below is not None and msg("below {end:g}", end=self.below),
         ]
         return msg("{ends:and}", ends=[end for end in ends if end])
+
+
+@cache
+def _with_length(unit: Prose, length_unit: str) -> str:
+    """Remembered, since every step of a drag asks for each linked parameter's unit."""
+    return msg(unit, length=length_unit)
 
 
 def _declare(parameter: Parameter) -> Any:

@@ -48,9 +48,8 @@ def too_few_points(picker: Picker) -> str:
 
 
 def used_column(picker: Picker) -> Column:
-    return Column(
-        "used", "Used", tuple(msg("yes" if use else "no") for use in picker.mask.tolist())
-    )
+    words = msg("no"), msg("yes")
+    return Column("used", "Used", tuple(words[use] for use in picker.mask.tolist()))
 
 
 def picked_line_figure(
