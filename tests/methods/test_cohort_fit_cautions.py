@@ -34,6 +34,23 @@ def test_two_small_samples_leave_a_slow_and_a_fast_rival():
     assert_covers(result, k=0.8)
 
 
+@pytest.mark.parametrize("is_lumped", [True, False])
+def test_large_fish_that_are_lumped_or_left_out_do_not_shrink_linf(is_lumped):
+    data = drawn(samples=4)
+    lumped = np.vstack([data.counts[:9], data.counts[9:].sum(axis=0)])
+    cut = {"left_out": tuple(range(12, len(data.counts)))}
+
+    result = fit(replace(data, **({"counts": lumped, "plus_group": True} if is_lumped else cut)))
+
+    assert_covers(result, linf=30, k=0.8)
+
+
+def test_growth_at_the_edge_of_the_possible_is_graded_poor():
+    result = fisatpy.run("cohort-fit", goatfish(), published_k=0.005, published_ln_k_se=0.05)
+
+    assert "at-bound" in codes(result) and result["growth_grade"] == 1
+
+
 def test_humps_that_stay_put_are_not_taken_for_slow_growth():
     data = drawn(pulse_sd=10, year_class_sd=0, fish=1000)
     two_gears = np.exp(0.5 * np.sin(data.midlengths / 1.5))[:, None]

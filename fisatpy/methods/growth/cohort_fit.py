@@ -180,15 +180,16 @@ class CohortFit(Method):
         data = self.data
         if data.longest <= 0:
             raise FisatError("All the fish have zero length. Check the class values.")
+        every = data.counts[:, [sample.included for sample in data.samples]].sum(axis=1)
+        below = np.cumsum(every)
         return prepare(
             data.limits,
             data.used.counts,
             data.times if data.is_dated else np.full(len(data.used.samples), _NO_DATE),
             plus_group=data.plus_group,
-            is_cut_off=any(
-                data.midlengths[row] > data.longest and data.counts[row].any()
-                for row in data.left_out
-            ),
+            uncut_scale=data.limits[np.searchsorted(below, 0.99 * below[-1]) + 1]
+            if every[data.midlengths > data.longest].any()
+            else None,
         )
 
     def _tables(self) -> tuple[TableReader | None, TableReader | None]:

@@ -64,7 +64,7 @@ def _percent(reach: float) -> int:
 
 def warn_of_doubts(weighing: Weighing, shown: Estimates, is_dated: bool) -> None:
     belief, peaks = weighing.belief, weighing.found.peaks
-    if grade(belief) is Grade.POOR:
+    if grade(belief) is Grade.POOR and not belief.is_on_edge:
         warn(
             "growth-poor",
             "Growth could be {factor:.1f} times faster or slower than this curve, and Z moves with "

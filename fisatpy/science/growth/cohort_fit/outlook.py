@@ -28,7 +28,7 @@ class Grade(IntEnum):
 
 
 def grade(belief: Belief) -> Grade:
-    reach = math.exp(belief.rate_reach)
+    reach = math.inf if belief.is_on_edge else math.exp(belief.rate_reach)
     return Grade(1 + (reach <= FAIR_REACH) + (reach <= GOOD_REACH))
 
 

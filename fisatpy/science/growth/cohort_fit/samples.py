@@ -100,13 +100,17 @@ class Samples:
 
 
 def prepare(
-    limits: Array, counts: Array, times: Array, *, plus_group: bool, is_cut_off: bool
+    limits: Array, counts: Array, times: Array, *, plus_group: bool, uncut_scale: float | None
 ) -> Samples:
-    """From `counts[class, sample]`. `is_cut_off` says that longer fish were left out."""
+    """From `counts[class, sample]`. If longer fish were left out, `uncut_scale` counts them."""
     measured = np.array([fish_measured(sample) for sample in counts.T])
     shares = np.round(counts / counts.sum(axis=0), 12).T
     below = np.cumsum(_worth(measured) @ shares) / _worth(measured).sum()
     scale = float(limits[np.searchsorted(below, 0.99) + 1])
+    if plus_group and len(below) > 1 and below[-2] < 0.99:
+        scale = max(scale, _lumped_scale(limits, below))
+    # Fish far beyond the others were left out as errors, and tell nothing of Linf.
+    scale, is_cut_off = min(max(scale, uncut_scale or 0), 1.5 * scale), uncut_scale is not None
     limits = np.round(limits / scale, 9)
     median = min(float(np.interp(0.5, np.append(0, below), limits)), 0.9)
     first, last = np.flatnonzero(shares.any(axis=0))[[0, -1]]
@@ -131,6 +135,16 @@ def prepare(
         if len(samples.times) > _FEW_SAMPLES:
             samples = samples.joined(per_year)
     return samples
+
+
+def _lumped_scale(limits: Array, below: Array) -> float:
+    """The scale where it lies within a plus group, from how the numbers fall before that.
+
+    They fall ever faster towards Linf, so the exponential tail is shortened by a third.
+    """
+    lumped = min(1 - below[-2], 0.3)
+    fall = max(limits[-2] - np.interp(0.5, np.append(0, below), limits), 0) / math.log(0.5 / lumped)
+    return float(limits[-2] + 2 / 3 * fall * math.log(lumped / 0.01))
 
 
 def fish_measured(counts: Array) -> float:
