@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-import scipy
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.shared.table_times import YEARS, decimal_years, time_unit_of, years_in_unit
@@ -38,7 +37,9 @@ def aged_fish(table: TableReader, unit: str, largest: float, oldest: float) -> A
             "The aged fish all have the same age or the same length, so they show no growth. Age "
             "small and large fish."
         )
-    if scipy.stats.spearmanr(ages, lengths)[0] < max(-2.5 / math.sqrt(len(ages)), -0.8):
+    if np.corrcoef(np.log(ages + ages.mean()), lengths)[0, 1] < max(
+        -2.5 / math.sqrt(len(ages)), -0.8
+    ):
         raise FisatError(
             "The older of the aged fish are the shorter ones. Check that “{name}” holds ages, and "
             "that the rows were not sorted apart.",

@@ -18,17 +18,17 @@ class Curvature:
     def __init__(self, mixture: Mixture) -> None:
         self.mixture, model = mixture, mixture.model
         precision, residuals = mixture.precision[:, None], mixture.residuals[..., None]
-        self._design = mixture.jacobian * precision
-        self._waves = mixture.wave_jacobian * (model.unevenness.passing * precision)
-        self._inner = self._waves @ self._waves.swapaxes(1, 2) + np.eye(len(model.waves))
+        design = mixture.jacobian * precision
+        waves = mixture.wave_jacobian * (model.unevenness.passing * precision)
+        self._inner = waves @ waves.swapaxes(1, 2) + np.eye(len(model.waves))
         self._inverse = np.linalg.inv(self._inner)
-        self._cross = self._design @ self._waves.swapaxes(1, 2)
-        self._passing_gradient = mixture.passing[..., None] - self._waves @ residuals
+        self._cross = design @ waves.swapaxes(1, 2)
+        self._passing_gradient = mixture.passing[..., None] - waves @ residuals
         taken = self._cross @ self._inverse
-        self._left = self._design - taken @ self._waves
+        self._left = design - taken @ waves
         sd = model.prior[1]
-        self.information = _product(self._left, self._design) + np.diag(sd**-2)
-        pulls = self._design @ residuals + taken @ self._passing_gradient
+        self.information = _product(self._left, design) + np.diag(sd**-2)
+        pulls = design @ residuals + taken @ self._passing_gradient
         self.gradient = mixture.scores / sd - pulls.sum(axis=0)[:, 0]
 
     def passing_step(self, step: Array) -> Array:

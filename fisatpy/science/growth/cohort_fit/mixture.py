@@ -104,10 +104,10 @@ class Mixture:
         """The derivatives of `shares` by each wave, indexed [sample, wave, class]."""
         return self._normalised(self._clean[:, None] * self.model.waves)
 
-    @cached_property
+    @property
     def jacobian(self) -> Array:
         """The derivatives of `shares`, indexed [sample, free parameter, class]."""
-        model, fitted = self.model, self.model.fitted
+        model, fitted, slopes = self.model, self.model.fitted, self._slopes()
         # Only the cheap formulas of the cohorts and the gear are differenced, all in one call.
         rows = np.tile(self.vector[: len(P)], (len(fitted) + 1, 1))
         rows[np.arange(1, len(rows)), fitted] += _NUDGE
@@ -115,20 +115,22 @@ class Mixture:
         change = self._clean[:, None] * ((selection[1:] - selection[0]) / _NUDGE)
         parts = model.components(rows[np.append(0, model.of_cohorts + 1)])
         steps = [((part[1:] - part[0]) / _NUDGE).swapaxes(0, 1) for part in parts]
-        pairs = zip(steps, self._slopes, strict=True)
+        pairs = zip(steps, slopes, strict=True)
         change[:, model.of_cohorts] += sum(step @ slope for step, slope in pairs)
         lasting = self._clean[:, None] * model.lasting_waves
-        own = self._normalised(np.hstack([change, self._by_cohort(self._slopes[-1]), lasting]))
+        own = self._normalised(np.hstack([change, self._by_cohort(slopes[-1]), lasting]))
         own[:, P.LN_STRAYS] = self._strays * (1 / self._clean.shape[1] - self._clean)
         return np.hstack([own, *(self.wave_jacobian * c[:, None, None] for c in model.calendar.T)])
 
     def mean_jacobian(self, shift: Array) -> Array:
         """The same for one parameter a cohort, which moves its mean by `shift[sample, cohort]`."""
-        return self._normalised(self._by_cohort(self._slopes[0] * shift[..., None]))
+        return self._normalised(self._by_cohort(self._slopes()[0] * shift[..., None]))
 
-    @cached_property
     def _slopes(self) -> tuple[Array, ...]:
-        """How the catch changes with each cohort's mean, sd, skewness and ln(number)."""
+        """How the catch changes with each cohort's mean, sd, skewness and ln(number).
+
+        Like the Jacobian, they are not kept, since a search holds dozens of mixtures.
+        """
         z, bend, damping = self._plain, self._bend, self._damping
         density = np.exp(-0.5 * np.minimum(self._bent**2, 600)) / math.sqrt(2 * math.pi)
         by_bend = (1 - z * z) / 2 * damping * damping * damping

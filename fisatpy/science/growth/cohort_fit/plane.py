@@ -113,9 +113,11 @@ class Belief:
 
     def at_centre(self, values: Array) -> float:
         """Values over the plane, interpolated at the centre."""
-        axes = self.plane.ln_gap[:, 0], self.plane.ln_rate[0]
-        whole = np.broadcast_to(values, self.odds.shape)
-        return float(scipy.interpolate.interpn(axes, whole, self.centre).item())
+        place = np.subtract(self.centre, (self.plane.ln_gap[0, 0], self.plane.ln_rate[0, 0]))
+        whole, cell = np.broadcast_to(values, self.odds.shape), place / (GAP_STEP, RATE_STEP)
+        return float(
+            scipy.ndimage.map_coordinates(whole, cell[:, None], order=1, mode="nearest")[0]
+        )
 
     def reach(self, values: Array, about: float, sd: float = 0) -> float:
         """How far on either side of `about` 95% of the belief in some logarithm lies.
