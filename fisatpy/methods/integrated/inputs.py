@@ -46,7 +46,7 @@ def _length(label: Prose, link: str, blank: Prose, *, advanced: bool = False) ->
 
 
 def _told(
-    label: Prose, ask: Callable[..., float | None], *names: str, low: float = 0, high: float = 2
+    label: Prose, ask: Callable[..., float | None], *names: str, low: float = 0, high: float = 3
 ) -> Any:
     """Left empty, it is asked of the source of the values of these names."""
     return number(

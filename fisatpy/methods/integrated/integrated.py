@@ -16,7 +16,7 @@ from fisatpy.methods.integrated.verdict import (
     doubt_table,
 )
 from fisatpy.methods.status.spawning_potential import SPR_TARGET
-from fisatpy.model.method import Example, method
+from fisatpy.model.method import Example, Standing, method
 from fisatpy.model.result import Column, Result, Table, Value
 from fisatpy.model.units import MILLIMETRES, PER_YEAR
 from fisatpy.progress import Progress, part_of
@@ -29,6 +29,7 @@ _LABELS = {
     "f": msg("F"),
     "f_over_m": msg("F/M"),
     "e": msg("E"),
+    "z": msg("Z"),
     "f_01": msg("F0.1"),
     "depletion": msg("Spawning biomass over unfished"),
     "biomass": msg("Biomass"),
@@ -49,6 +50,11 @@ class Integrated(OnEverything):
         {"data": "integrated.xlsx#Lengths", "catch": "integrated.xlsx#Catches"},
         {"linf": 50, "k": 0.4, "m": 0.6, "maturity_l50": 28, "large_fish": "caught"},
     )
+
+    @classmethod
+    def standing(cls, name: str) -> Standing:
+        """Its Z goes with its own fitted M, so it is not passed on to stand beside another M."""
+        return Standing.REPEATED if name == "z" else Standing.ESTIMATE
 
     def compute(self, progress: Progress) -> Result:
         gathered = gather(self)
@@ -86,7 +92,7 @@ class Integrated(OnEverything):
     def _unit(self, name: str) -> str:
         if name in ("biomass", "msy") and self.catch:
             return self.catch.unit_of("catch_weight")
-        return PER_YEAR if name in ("f", "f_01") else ""
+        return PER_YEAR if name in ("f", "z", "f_01") else ""
 
     def _values(self, draws: Draws) -> list[Value]:
         found = draws.overall

@@ -81,6 +81,7 @@ def _block(fit: Fit, cases: Array, rows: Indices) -> list[dict[str, Array]]:
         points["msy"] = scale[:, 0] * most_yield
     overall = {name: cells[:, rows].mean(axis=1) for name, cells in yearly.items()} | points
     overall["e"] = overall["f_over_m"] / (1 + overall["f_over_m"])
+    overall["z"] = overall["f"] + m[:, 0]
     overall |= dict(zip(("linf", "k", "m", "maturity_l50"), stock.traits.T, strict=True))
     ln_traits, domes = np.log(stock.traits), np.array(model.domes)
     causes = {
