@@ -15,7 +15,7 @@ from fisatpy.methods.assessment.chain import GROWTH_FITS
 from fisatpy.methods.assessment.known import Known
 from fisatpy.methods.assessment.procedure import assessed
 from fisatpy.methods.assessment.stock_facts import EVIDENCE_FIT, with_usable_species
-from fisatpy.methods.assessment.summary import summary
+from fisatpy.methods.assessment.summary import Summary, summary
 from fisatpy.model.caution import Caution
 from fisatpy.model.commands import AddData
 from fisatpy.model.lengths import LengthData
@@ -155,12 +155,18 @@ def assess(
     draws: int | None = None,
     seed: int | None = None,
     name: str | None = None,
+    linf_male: float | None = None,
+    large_fish: str | None = None,
+    catch: TableData | Path | str | None = None,
+    index: TableData | Path | str | None = None,
+    years: str | int | None = None,
 ) -> Project:
     """Carry a stock from its lengths to its status. The options are those of the command line."""
     given = locals()
     given = {field.name: given[field.name] for field in fields(Known) if field.name in given}
-    tables: dict[str, Any] = {"ages": _as_table(ages), "tags": _as_table(tags)}
-    known = Known(**given | tables)
+    given |= {name: _as_table(given[name]) for name in ("ages", "tags", "catch", "index")}
+    given["years"] = None if years is None else str(years)
+    known = Known(**given)
     if not isinstance(data, LengthData):
         raise FisatError("assess takes length frequencies. Read them with read_lengths.")
     add = AddData(name or Path(data.source).stem or "Stock", data)  # not translated
@@ -173,8 +179,8 @@ def _as_table(given: TableData | Path | str | None) -> TableData | None:
     return given
 
 
-def estimates(project: Project, stock: str | None = None) -> Result:
-    """A stock's current estimates and all its cautions. Name the stock if there are several."""
+def estimates(project: Project, stock: str | None = None) -> Summary:
+    """A stock's current estimates, verdict and cautions. Name the stock if there are several."""
     return summary(project, _stock_id(project, stock))
 
 

@@ -15,10 +15,10 @@ from fisatpy.files.workbook import write_workbook
 from fisatpy.messages import msg, sentences, tr
 from fisatpy.methods.assessment.chain import GROWTH_FITS
 from fisatpy.methods.assessment.known import Known
-from fisatpy.methods.assessment.life_history_links import NoSourceOfM
 from fisatpy.methods.assessment.procedure import all_assessed, assessed
+from fisatpy.methods.assessment.status import cross_checks_of, fit_in_use, model_of
 from fisatpy.methods.assessment.stock_facts import lengths_of
-from fisatpy.methods.assessment.summary import comparison, fit_in_use, summary
+from fisatpy.methods.assessment.summary import comparison, summary
 from fisatpy.model.caution import Caution
 from fisatpy.model.commands import AddData
 from fisatpy.model.project import Project
@@ -28,6 +28,8 @@ from fisatpy.plots.system import start_unseen
 from fisatpy.reports.contents import compose
 from fisatpy.reports.tables import comparison_sheets, report_paths, stock_sheets
 
+_LARGE_FISH = ("caught", "missed", "unknown")
+_TABLES = ("ages", "tags", "catch", "index")
 _Answer = tuple[Result, dict[str, object]]
 """What is printed, and further keys for its JSON."""
 
@@ -39,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     option(parser, "--split", "assess each of its values as a stock", metavar="COLUMN")
     option(parser, "--growth", "the fit", choices=GROWTH_FITS, default=GROWTH_FITS[0])
     option(parser, "--window", "ELEFAN's window, an odd number of classes", type=int)
-    option(parser, "--draws", "for the intervals; 1000 if left out", type=int)
+    option(parser, "--draws", "for the cross-checks; 1000 if left out", type=int)
     option(parser, "--seed", "of the draws", type=int)
     known = parser.add_argument_group(tr("what is known of the stock; lengths in the sheet's unit"))
     option(known, "--species", "a species, genus or family; else the sheet's")
@@ -52,12 +54,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     option(known, "--ln-linf-se", "the error of --linf, to weigh it by", type=float)
     option(known, "--ln-k-se", "the error of --k, about its CV", type=float)
     option(known, "--m", "per year, in place of the estimate", type=float)
-    option(known, "--ln-m-se", "M's error, about its CV; else Pauly's", type=float)
+    option(known, "--ln-m-se", "M's error, about its CV", type=float)
     option(known, "--lw-a", "a of W = a L^b, in g and cm", type=float)
     option(known, "--lw-b", "b of the same", type=float)
     option(known, "--total-catch", "tonnes a year", type=float)
     option(known, "--maturity-l50", "the length at which half are mature", type=float)
     option(known, "--maturity-l95", "the length at which 95% are", type=float)
+    option(known, "--linf-male", "the males' L∞, where the sexes differ", type=float)
+    option(known, "--large-fish", "whether the gear keeps the largest fish", choices=_LARGE_FISH)
+    option(known, "--catch", "a table of yearly catches", metavar="FILE")
+    option(known, "--index", "a table of a yearly index, or of effort", metavar="FILE")
+    option(known, "--years", "whose status is wanted, such as 2017-2019")
     add_reading_options(parser)
 
 
@@ -87,13 +94,13 @@ def _outputs(given: argparse.Namespace) -> list[Path]:
 
 def _known(given: argparse.Namespace) -> Known:
     said = {f.name: getattr(given, f.name) for f in fields(Known) if hasattr(given, f.name)}
-    for name in ("ages", "tags"):
+    for name in _TABLES:
         if said[name] is not None:
-            said[name] = _read_fish(said[name], reading_options(given))
+            said[name] = _read_table(said[name], reading_options(given))
     return Known(**said)
 
 
-def _read_fish(named: str, of_lengths: ReadOptions) -> TableData:
+def _read_table(named: str, of_lengths: ReadOptions) -> TableData:
     """Those filters of the length sheet hold for which the table has a column too."""
     options = ReadOptions(date_order=of_lengths.date_order)
     table = read_named_table(named, options)
@@ -111,7 +118,7 @@ def _check_outputs(given: argparse.Namespace, paths: list[Path]) -> None:
     if not os.access(folder, os.W_OK | os.X_OK):
         raise FisatError("The folder “{folder}” is read-only. Choose another --out.", folder=folder)
     for path in filter(os.path.exists, paths):
-        read = filter(None, (given.file, given.ages, given.tags))
+        read = filter(None, (given.file, *(getattr(given, name) for name in _TABLES)))
         if any(os.access(file, os.F_OK) and path.samefile(file) for file in read):
             raise FisatError(
                 "“{path}” would replace the file being read. Choose another --out.", path=path
@@ -125,18 +132,10 @@ def _check_outputs(given: argparse.Namespace, paths: list[Path]) -> None:
 def _assess_one(given: argparse.Namespace, known: Known, paths: list[Path]) -> _Answer:
     stock, data = Project().next_id, read_lengths(given.file, reading_options(given))
     project = AddData(given.file.stem, data).apply(Project())
-    try:
-        project = assessed(project, stock, known, show_progress)
-    except NoSourceOfM:
-        raise NoSourceOfM(
-            "Natural mortality cannot be found from lengths alone. Give --species (“{species}” is "
-            "not a listed name), --oldest-age, --temperature or --m."
-            if data.species
-            else "Natural mortality cannot be found from lengths alone. Give --species, "
-            "--oldest-age, --temperature or --m.",
-            species=data.species,
-        ) from None
+    project = assessed(project, stock, known, show_progress)
     result, fit = summary(project, stock), fit_in_use(project, stock)
+    if not _has_result(project, stock, known):
+        raise FisatError(result.conclusions[0])
     if paths:
         _save(project, paths[0])
         cautions = _write_reports(project, stock, report_paths(paths[1]))
@@ -145,6 +144,13 @@ def _assess_one(given: argparse.Namespace, known: Known, paths: list[Path]) -> _
         "species": lengths_of(project, stock).species or None,
         "growth_advice": list(fit.conclusions) if fit else [],
     }
+
+
+def _has_result(project: Project, stock: int, known: Known) -> bool:
+    """The classic estimates can stand in for the model's, unless they ignore what was given."""
+    checks = cross_checks_of(project, stock)
+    is_for_model = known.given("linf_male", "large_fish", "catch", "index", "years")
+    return bool(model_of(project, stock) or (checks and checks["f"] >= 0 and not is_for_model))
 
 
 def _write_reports(project: Project, stock: int, paths: tuple[Path, Path, Path]) -> list[Caution]:
@@ -179,21 +185,40 @@ def _assess_many(given: argparse.Namespace, known: Known, paths: list[Path]) -> 
             project = AddData(name, data).apply(project)
     _check_common(known, project)
     project = all_assessed(project, list(project.data_sets), known, show_progress)
+    stocks = comparison(project, unread)
+    if not any(_has_result(project, stock, known) for stock in project.data_sets):
+        raise FisatError(
+            "No stock could be assessed. {name}: {why}",
+            name=stocks["stock"][0],
+            why=stocks["verdict"][0],
+        )
     if paths:
         _save(project, paths[0])
         write_workbook(paths[1], comparison_sheets(project, unread))
+    if not given.json:
+        return Result(tables=(stocks,)), {}
+    found = {stock.name: summary(project, stock.id) for stock in project.data_sets.values()}
     cautions = (
-        Caution(caution.code, msg("{name}: {part}", name=stock.name, part=caution.message))
-        for stock in project.data_sets.values()
-        for caution in summary(project, stock.id).cautions
+        replace(caution, message=msg("{name}: {part}", name=name, part=caution.message))
+        for name, each in found.items()
+        for caution in each.cautions
     )
-    stocks = comparison(project, unread)
-    return Result(tables=(stocks,), cautions=(*cautions,) if given.json else ()), {}
+    verdicts = {name: each.verdict or None for name, each in found.items()} | dict.fromkeys(unread)
+    return Result(tables=(stocks,), cautions=(*cautions,)), {"verdicts": verdicts}
 
 
 def _check_common(known: Known, project: Project) -> None:
     """One species may be split by area or by gear, so its name can be common to all."""
-    names = ["linf", "m", "lw_a", "total_catch", "maturity_l50", "oldest_age", "ages", "tags"]
+    names = [
+        "linf",
+        "m",
+        "lw_a",
+        "total_catch",
+        "maturity_l50",
+        "oldest_age",
+        "linf_male",
+        *_TABLES,
+    ]
     if len({lengths_of(project, stock).species for stock in project.data_sets}) > 1:
         names.append("species")
     if own := known.given(*names):

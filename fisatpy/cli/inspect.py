@@ -1,7 +1,6 @@
 """`fisatpy inspect`."""
 
 import argparse
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +36,7 @@ def lengths_as_dict(data: LengthData) -> dict[str, Any]:
             {"label": s.label, "date": s.date and s.date.isoformat(), "counts": counts}
             for s, counts in zip(data.samples, data.counts.T.tolist(), strict=True)
         ],
-        "cautions": [asdict(caution) for caution in data.cautions],
+        "cautions": [caution.as_dict() for caution in data.cautions],
     }
 
 

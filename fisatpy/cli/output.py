@@ -7,7 +7,7 @@ from typing import Any
 
 from fisatpy.files.workbook import table_rows
 from fisatpy.messages import render, tr
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import Caution, Level
 from fisatpy.model.result import Result
 from fisatpy.model.tables import Cell, show_cell
 from fisatpy.model.units import show_number
@@ -54,4 +54,6 @@ def _shown(cell: Cell) -> str:
 def print_cautions(cautions: Iterable[Caution]) -> None:
     for caution in cautions:
         print()
-        print(tr("Caution ({code}): {message}", code=caution.code, message=caution.message))
+        said = {"code": caution.code, "message": caution.message}
+        is_note = caution.level is Level.NOTE
+        print(tr("Note ({code}): {message}" if is_note else "Caution ({code}): {message}", **said))

@@ -7,6 +7,7 @@ from fisatpy.gui.dialogs.comparison import ComparisonDialog
 from fisatpy.gui.document import Document
 from fisatpy.messages import msg, plural
 from fisatpy.methods.assessment.procedure import all_assessed, assessed
+from fisatpy.methods.assessment.stock_facts import STATUS_MODEL
 from fisatpy.model.commands import Become
 from fisatpy.model.lengths import LengthData
 
@@ -32,5 +33,5 @@ def assess_stock(parent: QWidget, document: Document) -> None:
     document.work(
         msg("Assess {name}", name=stock.name),
         lambda project, progress: Become(assessed(project, stock.id, known, progress)),
-        lambda: document.select(document.project.analyses_of(stock.id, "stock-status")[0].id),
+        lambda: document.select(document.project.analyses_of(stock.id, STATUS_MODEL)[0].id),
     )

@@ -5,7 +5,9 @@ from dataclasses import replace
 from fisatpy.gui.document import Document
 from fisatpy.gui.widgets.tiles import Tile, Tiles
 from fisatpy.messages import msg, render, show_number, tr
-from fisatpy.methods.assessment.summary import HEADLINES, estimate_of, status_of
+from fisatpy.methods.assessment.status import cross_checks_of, status_of
+from fisatpy.methods.assessment.summary import HEADLINES, estimate_of
+from fisatpy.model.caution import Level
 from fisatpy.model.links.sources import Estimate, current_estimate
 from fisatpy.model.project import Project
 
@@ -26,7 +28,8 @@ class EstimatesBar(Tiles):
     def refresh(self) -> None:
         project, stock = self._document.project, self._document.stock
         # A drag leaves no status whose intervals could be carried, and no time to look ten times.
-        find = estimate_of if status_of(project, stock) else current_estimate
+        has_status = status_of(project, stock) or cross_checks_of(project, stock)
+        find = estimate_of if has_status else current_estimate
         self._estimates = [find(project, stock, name) for name in HEADLINES]
         opened = self._document.opened
         if self._before_of[0] is not opened or self._before_of[1] != stock:
@@ -38,6 +41,7 @@ class EstimatesBar(Tiles):
     def _marked(self, tile: Tile, estimate: Estimate | None) -> Tile:
         """A number from a doubtful fit must not look as sure as any other."""
         cautions = self._document.project.analyses[estimate.analysis].cautions if estimate else ()
+        cautions = tuple(caution for caution in cautions if caution.level is Level.SERIOUS)
         if tile.doubtful or not cautions:
             return tile
         tip = "\n▲ ".join([tile.tip, *(render(caution.message) for caution in cautions)])

@@ -4,8 +4,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from enum import StrEnum
 
 from fisatpy.messages import Prose, Worded, msg
+from fisatpy.model.notes import NOTES
+
+
+class Level(StrEnum):
+    SERIOUS = "serious"
+    NOTE = "note"
 
 
 @dataclass(frozen=True)
@@ -14,6 +21,21 @@ class Caution(Worded):
 
     code: str
     message: Prose
+
+    @property
+    def level(self) -> Level:
+        return Level.NOTE if self.code in NOTES else Level.SERIOUS
+
+    def as_dict(self) -> dict[str, str]:
+        return {"code": self.code, "message": self.message, "level": self.level.value}
+
+
+class Aside(Caution):
+    """A caution about something that the answer in hand does not rest on."""
+
+    @property
+    def level(self) -> Level:
+        return Level.NOTE
 
 
 _raised: ContextVar[list[Caution]] = ContextVar("cautions")

@@ -96,6 +96,8 @@ class Method:
     """Too slow to follow a drag: runs in the background when asked, and can go out of date."""
     holds: ClassVar[tuple[str, ...]] = ()
     """Parameters that it passes on as the stock's current values, wherever they came from."""
+    always_passes_on: ClassVar[tuple[str, ...]] = ()
+    """Those of them that it passes on even when it has no answer of its own."""
     parameters: ClassVar[dict[str, Parameter]]
     readers: ClassVar[dict[str, dict[str, Parameter]]]
     """The roles of each table that is declared as a `TableReader`."""

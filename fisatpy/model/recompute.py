@@ -34,6 +34,8 @@ def follow(project: Project, link: Link, parameter: Parameter) -> Any:
     if isinstance(source, DataSet):
         return parameter.from_stock(project, source) if parameter.from_stock else source.data
     found = source.result and _part(source.result, link, parameter)
+    if found is None and source.trouble:
+        found = _held(project, source, link.key)
     if found is not None or (parameter.default is None and not parameter.is_data):
         return found
     if source.halt is Halt.WAITING:
@@ -43,6 +45,17 @@ def follow(project: Project, link: Link, parameter: Parameter) -> Any:
     else:
         reason = source.result.problem or msg("It gives no {label}.", label=parameter.label)
     raise _Waiting("Waiting for “{name}”. {reason}", name=source.name, reason=reason)
+
+
+def _held(project: Project, source: Analysis, name: str) -> Value | None:
+    """What a holder was given, where its own failure says nothing against that value."""
+    kind = registered().get(source.method)
+    if kind is None or name not in kind.always_passes_on:
+        return None
+    settings, parameter = resolved(project, source, strict=False), kind.parameters[name]
+    if settings.get(name) is None:
+        return None
+    return Value(name, parameter.label, settings[name], parameter.unit_in(length_unit_of(settings)))
 
 
 def _part(result: Result, link: Link, parameter: Parameter) -> Any:

@@ -162,7 +162,7 @@ class Result(Worded):
             "values": {v.name: v.number for v in self.values},
             "intervals": {v.name: list(v.interval) for v in self.values if v.interval},
             "tables": {t.name: {c.name: c.as_list() for c in t.columns} for t in self.tables},
-            "cautions": [{"code": c.code, "message": c.message} for c in self.cautions],
+            "cautions": [caution.as_dict() for caution in self.cautions],
         } | ({"conclusions": list(self.conclusions)} if self.conclusions else {})
 
 

@@ -10,17 +10,18 @@ import numpy as np
 
 from fisatpy.files.manual import references
 from fisatpy.messages import msg, plural, render, sentences, tr
+from fisatpy.methods.assessment.status import fit_in_use, model_of, signs_table, status_of
+from fisatpy.methods.assessment.stock_facts import CROSS_CHECKS
 from fisatpy.methods.assessment.summary import (
-    fit_in_use,
     growth_findings,
     in_order,
     made_by,
     noted_cautions,
     origin_of,
     sourced_estimates,
-    status_of,
 )
 from fisatpy.methods.growth.evidence_in_brief import in_brief
+from fisatpy.model.caution import Level
 from fisatpy.model.figure import Figure, Heatmap
 from fisatpy.model.lengths import LengthData
 from fisatpy.model.links.sources import describe
@@ -39,6 +40,10 @@ _THIS_PROGRAM = f"FiSATpy {__version__}"
 _NO_VERDICT = msg(
     "There is no verdict: the stock's status is not worked out, or is out of date. The intervals "
     "below leave out the errors of each estimate's inputs."
+)
+_CROSS_CHECKS = msg(
+    "The verdict rests on SPR. The other signs in the next table are cross-checks by simpler "
+    "methods, whose E is that of the classic chain."
 )
 _OUT_OF_DATE = msg("This is out of date: inputs that it rests on have changed since it ran.")
 
@@ -64,13 +69,14 @@ class _Composer:
         self._project, self._stock = project, stock
         self._figure_numbers, self._table_numbers = count(1), count(1)
         self._status = status_of(project, stock)
+        self._model = model_of(project, stock)
         self._analyses = in_order(project, stock)
 
     def blocks(self) -> Iterator[Block]:
         yield from self._summary()
-        if cautions := noted_cautions(self._project, self._stock):
-            yield Text(msg("Cautions"), "heading")
-            yield from (Text(_under(where, c.message), "bullet") for c, where in cautions.items())
+        yield from self._cautions(Level.SERIOUS, msg("Cautions"))
+        yield from self._estimates()
+        yield from self._cautions(Level.NOTE, msg("Notes"))
         yield Text(msg("Data"), "heading")
         yield from self._data()
         yield Text(msg("Methods and results"), "heading")
@@ -79,16 +85,35 @@ class _Composer:
         yield from self._references()
 
     def _summary(self) -> Iterator[Block]:
-        estimates = sourced_estimates(self._project, self._stock)
-        if not estimates:
+        """What a manager needs: the verdict, its picture and the advice."""
+        if not sourced_estimates(self._project, self._stock):
             return
         yield Text(msg("Summary"), "heading")
         if self._status is None:
             yield Text(_NO_VERDICT)
-        else:
-            for i, conclusion in enumerate(self._status.conclusions):
-                yield Text(conclusion, "body" if i else "verdict")
-            yield from self._table(self._status.table("status"))
+            return
+        yield Text(self._status.conclusions[0], "verdict")
+        if self._model:
+            number = next(self._figure_numbers)
+            caption = tr(
+                "Figure {number}. Spawning potential ratio (SPR): the share of its unfished "
+                "spawning that a young fish can expect.",
+                number=number,
+            )
+            yield PictureRow((Picture(self._model.figure("status"), caption, is_wide=True),))
+        yield from map(Text, self._status.conclusions[1:])
+
+    def _cautions(self, level: Level, heading: str) -> Iterator[Block]:
+        noted = noted_cautions(self._project, self._stock).items()
+        if said := [_under(where, c.message) for c, where in noted if c.level is level]:
+            yield Text(heading, "heading")
+            yield from (Text(text, "bullet") for text in said)
+
+    def _estimates(self) -> Iterator[Block]:
+        estimates = sourced_estimates(self._project, self._stock)
+        if not estimates:
+            return
+        yield Text(msg("Estimates"), "heading")
         if findings := growth_findings(self._project, self._stock):
             yield Text(sentences(*findings))
         yield self._caption(msg("The estimates in use"))
@@ -97,6 +122,13 @@ class _Composer:
             source = next(a.name for a in self._analyses if a.result is fit)
             rows += ((*_value_row(_rate_at_its_length(fit)), source),)
         yield TextTable((*_VALUE_HEADINGS, msg("From")), rows, (False, True, False, True, False))
+        for table in self._status.tables if self._status else ():
+            if table.name == "advice":
+                yield from self._table(table)
+        if signs := signs_table(self._project, self._stock):
+            if self._model:
+                yield Text(_CROSS_CHECKS)
+            yield from self._table(signs)
 
     def _data(self) -> Iterator[Block]:
         data = self._project.data_sets[self._stock].data
@@ -134,17 +166,17 @@ class _Composer:
         if kind is not None and (settings := self._settings(kind, analysis)):
             yield Text(settings, "note")
         # The chances stand in the summary's table, with what they mean.
-        values = [
-            v
-            for v in result.values
-            if result is not self._status or not v.name.startswith("chance_")
-        ]
+        is_check = analysis.method == CROSS_CHECKS
+        values = [v for v in result.values if not (is_check and v.name.startswith("chance_"))]
         if values:
             yield self._caption(_under(analysis.name, msg("Estimates")))
             yield _values_table(values)
-        yield from self._pictures(result.figures, analysis.name)
+        leading = ("status", "advice") if result is self._model else ()
+        yield from self._pictures(
+            (f for f in result.figures if f.name not in leading), analysis.name
+        )
         for table in result.tables:
-            if not (result is self._status and table.name == "status"):
+            if table.name not in leading and not (is_check and table.name == "status"):
                 yield from self._table(table, analysis.name)
 
     def _settings(self, kind: type[Method], analysis: Analysis) -> str:

@@ -16,7 +16,10 @@ import psutil
 import fisatpy
 from fisatpy.files.workbook import write_workbook
 from fisatpy.locations import SAMPLES
-from fisatpy.model.commands import Configure, Hold, updating
+from fisatpy.methods.assessment.status import cross_checks_of
+from fisatpy.methods.assessment.stock_facts import Tell
+from fisatpy.model.commands import updating
+from fisatpy.model.result import Result
 from fisatpy.parallel import core_count, parallel_map
 from tests.benchmarks.stocks import random_stock
 
@@ -27,14 +30,14 @@ def one_stock(seed, progress):
     """(estimate, low, high, truth) of each quantity."""
     stock, data = random_stock(seed)
     project = fisatpy.assess(data, temperature=TEMPERATURE)
-    alone = fisatpy.estimates(project)
-    status = project.analyses_of(1, "stock-status")[0]
-    project = Configure(status.id, {"ln_m_se": 0}).apply(Hold(1, {"m": stock.m}).apply(project))
+    alone, classic = fisatpy.estimates(project), cross_checks_of(project, 1) or Result()
+    project = Tell(1, {"m": stock.m, "ln_m_se": 0}).apply(project)
     told = fisatpy.estimates(updating(project, progress).apply(project))
     cases = {
         "Z": (alone, "z", stock.z),
+        "Z, classic": (classic, "z", stock.z),
         "Lc": (alone, "lc", stock.lc),
-        "E, with Pauly's M": (alone, "e", stock.f / stock.z),
+        "E, with Then's M": (alone, "e", stock.f / stock.z),
         "E, with the true M": (told, "e", stock.f / stock.z),
     }
     gap = (np.nan, np.nan)

@@ -98,7 +98,8 @@ def test_output_for_people(capsys, words, said):
         (["run", "catch-curve", GOATFISH, "linf=23", "k=1", "first=18", "last=19"], "three points"),
         (["run", "pauly-m", "linf=230", "k=1", "temperature=28", "--unit", "mm"], "Give cm"),
         (["inspect", "missing.xlsx"], "missing.xlsx"),
-        (["assess", GOATFISH], "--temperature"),
+        (["assess", GOATFISH, "--linf=2.3", "--k=0.59"], "No verdict"),
+        (["assess", GOATFISH, "--linf=23", "--k=0.59", "--years=2020"], "have no dates"),
         (["assess", GOATFISH, "--temperature=28", "--growth=elefan"], "without dates"),
         (["assess", GOATFISH, "--species=Bangus"], "not a listed species"),
         (["assess", GOATFISH, "--m=1", "--ln-k-se=0.2"], "Give its L∞ and K too"),
@@ -131,7 +132,7 @@ def test_assess_writes_the_project_and_never_overwrites_unasked(answer, capsys, 
     )
     saved = fisatpy.estimates(fisatpy.open_project(tmp_path / "goatfish.fisatpy"))
     assert {name: values[name] for name in HEADLINES} == {name: saved[name] for name in HEADLINES}
-    assert values["m"] == approx(1.3603, rel=1e-5)
+    assert values["m_before_fit"] == approx(4.118 * 0.59**0.73 * 23.1**-0.33, rel=1e-5)
     assert {path.suffix for path in tmp_path.iterdir()} == {".fisatpy", ".pdf", ".docx", ".xlsx"}
     assert main(list(map(str, words))) == 2
     assert "--overwrite" in capsys.readouterr().err
@@ -188,9 +189,9 @@ def test_assess_splits_a_sheet_into_stocks(answer, simulated, tmp_path):
         rows += [f"ปลาทู,{sample.date},{length},{count}" for length, count in pairs]
     (tmp_path / "site.csv").write_text("\n".join(rows), "utf-8")
     options = ["--split=Species", "--growth=elefan", "--draws=100", "--temperature=27"]
-    stocks = answer("assess", tmp_path / "site.csv", *options, "--out", tmp_path)["tables"][
-        "stocks"
-    ]
+    printed = answer("assess", tmp_path / "site.csv", *options, "--out", tmp_path)
+    stocks = printed["tables"]["stocks"]
+    assert [printed["verdicts"][name] for name in ("ปลาทู", "bad")] == ["cannot-tell", None]
     assert dict(zip(stocks["stock"], map(bool, stocks["e"]), strict=True)) == {
         "<b>x</b>": False,
         "ปลาทู": True,

@@ -5,10 +5,12 @@ from PySide6.QtCore import QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from fisatpy import __version__, estimates, open_project
+from fisatpy import __version__, estimates, open_project, read_lengths, read_table
+from fisatpy.gui.dialogs.assessment import AssessDialog
 from fisatpy.gui.dialogs.comparison import ComparisonDialog
+from fisatpy.locations import SAMPLES
 from fisatpy.methods.assessment.chain import AddStock
-from fisatpy.model.commands import Remove
+from fisatpy.model.commands import AddData, Hold, Remove
 from tests.files.saved_projects import FOLDER
 from tests.gui.driving import (
     LEFT,
@@ -62,8 +64,11 @@ def test_one_button_assesses_and_another_reports(window, simulated, pick_file, t
     curve = panel(window, "catch-curve")
     assert "uses other values: Z" in curve.in_use.text()
     click(curve.use_button)
-    assert estimates(document.project)["z"] == step(document.project, "catch-curve").result["z"]
-    assert status.verdict.text().startswith("Out of date") and not curve.use_button.isVisible()
+    held, own = (step(document.project, m).result["z"] for m in ("exploitation", "catch-curve"))
+    assert held == own and not curve.use_button.isVisible()
+    assert status.verdict.text() == found.conclusions[0]
+    document.do("Set M", Hold(document.stock, {"m": 1.4}))
+    assert status.verdict.text().startswith("Out of date")
 
     seen = []
     pick_file(tmp_path / "report.pdf")
@@ -95,6 +100,34 @@ def test_growth_can_be_typed_for_undated_samples(window):
     assert estimates(window.document.project).value("e").interval
 
 
+def test_the_dialog_takes_the_gear_the_catches_and_the_years(window):
+    """The stock is simulated."""
+    document, book = window.document, SAMPLES / "integrated.xlsx"
+    held = {"linf": 50, "k": 0.4, "m": 0.6}
+    document.do("Add", AddData("Landings", read_table(book, sheet="Catches")))
+    document.do(
+        "Add", AddStock("Stock", read_lengths(book, sheet="Lengths"), 27, held), select=True
+    )
+    told = {"large_fish": "The gear catches them", "catch": "Landings", "years": "2021-2022"}
+    answer_dialog(growth="Keep L∞ 50, K 0.4", linf_male="48", maturity_l50="33", **told)
+    click_tool(window, window.menus.assess)
+    finish_jobs(window)
+
+    status = window.workspace.panels["status"]
+    model = document.project.analyses_of(document.stock, "integrated")[0].result
+    taken = [model.provenance.parameters[name] for name in ("large_fish", "years", "linf_male")]
+    assert taken == ["caught", "2021-2022", 48] and "depletion" in model
+    assert status.verdict.text() == "The stock is probably fished too hard."
+    assert status.pages.slots[0].figure.figure is model.figure("status")
+    assert f"Less effort (%): {model.table('advice')['amount'][0]:g}" in status.findings.text()
+
+    dialog = AssessDialog(window, document, document.data_set)
+    assert dialog.controls["years"].text() == told["years"]
+    assert all(
+        dialog.controls[name].currentText() == told[name] for name in ("large_fish", "catch")
+    )
+
+
 def test_all_the_stocks_go_into_one_table(assessed, pick_file, tmp_path):
     window, document = assessed, assessed.document
     document.do("Add", AddStock("=1+1", goatfish()))
@@ -110,7 +143,7 @@ def test_all_the_stocks_go_into_one_table(assessed, pick_file, tmp_path):
     click_cell(dialog.table, 0)
     at = dialog.table.visualRect(dialog.table.currentIndex()).center()
     double_click(dialog.table.viewport(), at)
-    assert document.selected.method == "stock-status"
+    assert document.selected.method == "integrated"
 
 
 def test_an_old_project_lights_update_which_renews_its_fit(window):

@@ -110,6 +110,7 @@ def test_the_assess_dialog_takes_a_species_and_imports_ages(window, simulated, a
 
     def fill(dialog):
         try:
+            dialog.controls["species"].setText("Bangus")
             QTest.mouseClick(dialog.ok_button, LEFT)
             said.append(dialog.problem.text())
             dialog.controls["species"].setText(MACKEREL)
@@ -125,7 +126,7 @@ def test_the_assess_dialog_takes_a_species_and_imports_ages(window, simulated, a
     click_tool(window, window.menus.assess)
     finish_jobs(window)
     project = window.document.project
-    assert "Natural mortality cannot" in said[0] and said[1] == "otoliths"
+    assert "not a listed species" in said[0] and said[1] == "otoliths"
     assert "table" in step(project, "cohort-fit").result.provenance.inputs
     assert species(window) == MACKEREL and step(project, "stock-status").result
 
@@ -142,4 +143,5 @@ def test_an_emptied_field_takes_a_fact_back(window):
     click_tool(window, window.menus.assess)
     finish_jobs(window)
     project = window.document.project
-    assert step(project, "exploitation").result["m"] == step(project, "pauly-m").result["m"]
+    held, equations = (step(project, m).result for m in ("exploitation", "natural-mortality"))
+    assert held["m"] == equations["m"] != 1

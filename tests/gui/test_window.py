@@ -77,7 +77,8 @@ def test_too_few_points_leave_the_figure_to_put_it_right_on(assessed):
     type_into(curve.form.fields["catch-curve", "last"].entry, "12")
     assert curve.pages.slots[0].figure.isVisible()
     assert "at least three points" in curve.notes.toPlainText()
-    assert "Waiting for" in panel(assessed, "vpa").pages.slots[0].message.text()
+    assert "Waiting for" in panel(assessed, "yield").pages.slots[0].message.text()
+    assert "Terminal F was taken as equal to M" in panel(assessed, "vpa").notes.toPlainText()
 
 
 def test_the_tree_and_the_history_follow_clicks(assessed):

@@ -25,6 +25,10 @@ def status_command(project):
     return command_of(project, step(project, "stock-status"))
 
 
+def classic_z(project):
+    return step(project, "exploitation").result["z"]
+
+
 def test_the_intervals_hold_the_simulated_truth(project):
     found = fisatpy.estimates(project)
     for name, truth in {"linf": 32, "k": 0.8, "z": 2.4, "m": 1.5, "e": 0.375, "lc": 11}.items():
@@ -51,8 +55,13 @@ def test_the_status_starts_from_the_chains_own_numbers(project):
 def test_the_errors_are_those_of_the_estimates_in_use(project):
     fit, command = step(project, "cohort-fit").result, status_command(project)
     assert (command.ln_k_se, command.k_z_correlation) == (fit["ln_k_se"], fit["k_z_correlation"])
-    assert (command.m_power_of_linf, command.m_power_of_k) == approx((-0.279, 0.6543))
-    assert command.ln_m_se == step(project, "pauly-m").result["ln_m_se"]
+    assert (command.m_power_of_linf, command.m_power_of_k) == approx((-0.33, 0.73))
+    assert command.ln_m_se == step(project, "natural-mortality").result["ln_m_se"]
+    model = command_of(project, step(project, "integrated"))
+    shared = "linf k m maturity_l50 maturity_l95 ln_linf_se ln_k_se ln_m_se linf_k_correlation"
+    for name in (*shared.split(), "m_power_of_k"):
+        assert getattr(model, name) == getattr(command, name) is not None, name
+    assert (model.lw_a, model.lw_b) == (0.01, 3)
 
     command = status_command(Hold(STOCK, {"k": 0.6, "m": 1.2}).apply(project))
     assert (command.ln_k_se, command.ln_m_se, command.k_z_correlation) == (None, None, None)
@@ -61,12 +70,12 @@ def test_the_errors_are_those_of_the_estimates_in_use(project):
 
 def test_overruling_growth_lets_go_of_the_z_that_was_fitted_with_it(project):
     fit, curve = step(project, "cohort-fit"), step(project, "catch-curve")
-    assert fisatpy.estimates(project)["z"] == fit.result["z"]
+    assert classic_z(project) == fit.result["z"]
     moved = Hold(STOCK, {"k": 0.4}).apply(project)
     assert fisatpy.estimates(moved)["z"] == step(moved, "catch-curve").result["z"] < 1.5
-    assert fisatpy.estimates(UseDownstream(fit.id).apply(moved))["z"] == fit.result["z"]
+    assert classic_z(UseDownstream(fit.id).apply(moved)) == fit.result["z"]
     repicked = Configure(curve.id, {"last": 24.5}).apply(project)
-    assert fisatpy.estimates(repicked)["z"] == fit.result["z"]
+    assert classic_z(repicked) == fit.result["z"]
 
 
 def test_stale_intervals_and_verdicts_are_withheld_until_updated(project):
@@ -91,7 +100,8 @@ def test_assessing_again_adds_nothing(project):
         ({"maturity_l50": 20, "maturity_l95": 15}, "below the maturity L95"),
         ({"temperature": 80}, "at most 40"),
         ({"growth": "elefan"}, "without dates"),
-        ({"temperature": None}, "the species, the oldest age, the water's temperature, or M"),
+        ({"large_fish": "perhaps"}, "perhaps"),
+        ({"catch": [1, 2]}, "catch takes a table"),
         ({"growth": "elefan", "ages": table(age=[1], length=[9])}, "Only the cohort fit"),
         ({"tags": table(Species=["Upeneus", "Saurida"])}, "several species"),
         ({"species": "Upeneus moluccensis", "oldest_age": 400}, "Oldest age cannot be"),
@@ -119,8 +129,10 @@ def test_one_stocks_failure_does_not_stop_the_rest_on_any_number_of_cores(simula
 
 def test_a_failure_is_told_once_and_not_by_each_step_that_waits(simulated):
     found = fisatpy.estimates(fisatpy.assess(simulated, temperature=27, linf=3.2, k=0.8))
-    assert [caution.code for caution in found.cautions].count("analysis-failed") == 1
-    assert found.conclusions[0].startswith("No verdict")
+    failures = [caution for caution in found.cautions if caution.code == "analysis-failed"]
+    assert [caution.level for caution in failures].count("serious") == 1
+    assert not any("Waiting for" in caution.message for caution in failures)
+    assert found.conclusions[0].startswith("No verdict") and found.verdict == "cannot-tell"
 
 
 def test_a_given_curve_is_laid_on_the_peaks(simulated):

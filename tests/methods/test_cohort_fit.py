@@ -169,8 +169,9 @@ def test_assess_takes_growth_z_and_selection_from_the_fit(simulated):
     project = fisatpy.assess(simulated, temperature=27, draws=100)
     estimates, fit = fisatpy.estimates(project), step(project, "cohort-fit").result
 
-    for name in ("linf", "k", "z", "lc"):
+    for name in ("linf", "k", "lc"):
         assert estimates[name] == fit[name]
+    assert step(project, "exploitation").result["z"] == fit["z"]
     used = step(project, "relative-yield").result.provenance.parameters["lc_over_linf"]
     assert used == fit["lc"] / fit["linf"]
 
@@ -179,7 +180,7 @@ def test_assess_uses_elefan_when_told_to(simulated):
     project = fisatpy.assess(simulated, temperature=27, growth="elefan", draws=100)
 
     assert fisatpy.estimates(project)["k"] == step(project, "elefan").result["k"]
-    assert fisatpy.estimates(project)["z"] == step(project, "catch-curve").result["z"]
+    assert step(project, "exploitation").result["z"] == step(project, "catch-curve").result["z"]
     with pytest.raises(FisatError, match="cohort-fit or elefan"):
         fisatpy.assess(simulated, temperature=27, growth="guess")
 

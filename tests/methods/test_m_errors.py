@@ -20,6 +20,7 @@ PREDICTED = {
     "pauly-schooling": 0.8 * natural.pauly_m(STOCKS.linf, STOCKS.k, STOCKS.temperature),
     "then-growth": natural.then_growth_m(STOCKS.linf, STOCKS.k),
     "then-age": natural.then_age_m(STOCKS.oldest_age),
+    "hamel-cope": natural.hamel_cope_m(STOCKS.oldest_age),
     "hoenig": natural.hoenig_m(STOCKS.oldest_age),
     "hoenig-fish": natural.hoenig_fish_m(STOCKS.oldest_age),
 }

@@ -19,6 +19,7 @@ from tests.support import STOCK, codes, goatfish, one_sample, step, table
 
 SPECIES = "Upeneus moluccensis"
 GROWTH = {"linf": 23.1, "k": 0.59, "draws": 100}
+THENS_M = 4.118 * 0.59**0.73 * 23.1**-0.33
 AGAIN = {"growth": "keep", "draws": 100}
 
 
@@ -34,13 +35,13 @@ def command(project, method):
 def test_m_maturity_and_weight_are_those_of_the_species_with_this_growth(project):
     life = fisatpy.run("life-history", species=SPECIES, temperature=28, linf=23.1, k=0.59)
     found, status = fisatpy.estimates(project), command(project, "stock-status")
-    assert (found["linf"], found["k"], found["m"]) == approx((23.1, 0.59, life["m"]))
+    assert (found["linf"], found["k"], found["m_before_fit"]) == approx((23.1, 0.59, life["m"]))
     assert (status.ln_m_se, status.maturity_l50) == approx((life["ln_m_se"], life["maturity_l50"]))
     assert status.m_power_of_k > 0 and status.ln_maturity_l50_se > 0.05
     assert command(project, "length-vpa").lw_b == approx(life["lw_b"])
     assert step(project, "pauly-m").result["m"] != approx(life["m"])
     assert SPECIES in found.conclusions[-1] and "analysis-failed" not in codes(found)
-    assert fisatpy.estimates(Hold(STOCK, {"k": 1.2}).apply(project))["m"] > found["m"]
+    assert fisatpy.estimates(Hold(STOCK, {"k": 1.2}).apply(project))["m"] > life["m"]
 
 
 def test_using_the_life_history_downstream_leaves_the_stocks_growth_alone(project):
@@ -62,7 +63,7 @@ def test_what_is_typed_overrules_the_species():
     assert (status.m, status.maturity_l50, vpa.lw_a, vpa.lw_b) == tuple(typed.values())
 
 
-@pytest.mark.parametrize("given", [{"species": "Mullidae"}, {"oldest_age": 5}, {"m": 1.3}])
+@pytest.mark.parametrize("given", [{"species": "Mullidae"}, {"oldest_age": 5}, {"m": 1.3}, {}])
 def test_no_temperature_is_needed(given):
     found = fisatpy.estimates(fisatpy.assess(goatfish(), **GROWTH, **given))
     assert found.value("e").interval and "analysis-failed" not in codes(found)
@@ -71,13 +72,21 @@ def test_no_temperature_is_needed(given):
 def test_an_older_fish_means_a_lower_m():
     young, old = (fisatpy.assess(goatfish(), oldest_age=age, **GROWTH) for age in (4, 12))
     assert fisatpy.estimates(young)["m"] > 1.5 * fisatpy.estimates(old)["m"]
+    assert [fisatpy.estimates(p)["m_before_fit"] for p in (young, old)] == approx([1.35, 0.45])
+
+
+def test_the_oldest_age_gives_m_before_the_species_does_until_it_is_withdrawn(project):
+    aged = ready(project, STOCK, Known(oldest_age=6, **AGAIN))
+    assert command(aged, "integrated").m == approx(5.4 / 6)
+    again = ready(aged, STOCK, Known(withdrawn=("oldest_age",), **AGAIN))
+    assert command(again, "integrated").m == command(project, "integrated").m
 
 
 @pytest.mark.parametrize("name", ["Biji nangka", "UPM", "Upeneos"])
 def test_a_name_from_the_sheet_that_is_not_listed_is_set_aside(name):
     project = fisatpy.assess(replace(goatfish(), species=name), temperature=28, **GROWTH)
     found = fisatpy.estimates(project)
-    assert found["m"] == step(project, "pauly-m").result["m"] and "species-unknown" in codes(found)
+    assert found["m_before_fit"] == approx(THENS_M) and "species-unknown" in codes(found)
     named = SetSpecies(STOCK, SPECIES).apply(project)
     assert "species-unknown" not in codes(fisatpy.estimates(named))
 
@@ -88,7 +97,7 @@ def test_growth_that_the_species_cannot_have_is_refused_unless_only_the_sheet_na
     data = replace(goatfish(), species="Thunnus albacares")
     project = fisatpy.assess(data, temperature=28, **GROWTH)
     found = fisatpy.estimates(project)
-    assert found["m"] == step(project, "pauly-m").result["m"] and "analysis-failed" in codes(found)
+    assert found["m_before_fit"] == approx(THENS_M) and "analysis-failed" in codes(found)
 
 
 def test_assessing_again_keeps_a_choice_of_paulys_m_and_follows_a_withdrawn_species(project):
@@ -131,8 +140,8 @@ def test_each_of_many_stocks_has_its_own_species(simulated):
     project = all_assessed(project, [1, 2], Known(growth="elefan", draws=100), workers=1)
     named, local = (fisatpy.estimates(project, d.name) for d in project.data_sets.values())
     assert "e" in named and "analysis-failed" not in codes(named)
-    assert "e" not in local and "species-unknown" in codes(local)
-    assert "Natural mortality cannot" in comparison(project)["verdict"][1]
+    assert "e" in local and "species-unknown" in set(codes(local)) - set(codes(named))
+    assert comparison(project)["verdict"] == (named.conclusions[0], local.conclusions[0])
 
 
 def test_a_code_on_the_sheet_does_not_stop_a_script_that_runs_the_fit(simulated):

@@ -66,19 +66,19 @@ def test_the_verdict_on_simulated_stocks(f_over_m, said):
     [
         (
             (0.99, 0.99, 0.99),
-            "The stock is fished too hard, going by the exploitation rate, spawning potential and "
-            "mean length.",
+            "The stock is fished too hard, going by spawning potential and mean length.",
         ),
         (
-            (0.9, 0.5, 0.5),
-            "The stock is probably fished too hard, going by the exploitation rate. Nothing can",
+            (0.5, 0.9, 0.5),
+            "The stock is probably fished too hard, going by spawning potential. Nothing can",
         ),
         ((0.9, 0.1, 0.9), "The methods disagree."),
         ((0.78, 0.3, 0.01), "These data cannot tell"),
-        ((0.87, 0.6, 0.1), "The stock is probably fished too hard, going by the exploitation"),
+        ((0.99, 0.6, 0.1), "These data cannot tell"),
+        ((1, 0.1, 0.1), "The stock is probably not fished too hard"),
         (
             (0.01, 0.01, 0.01),
-            "The stock is not fished too hard, going by the exploitation rate and spawning",
+            "The stock is not fished too hard, going by spawning potential.",
         ),
         ((0.7, 0.5, 0.3), "These data cannot tell"),
     ],

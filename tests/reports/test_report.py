@@ -18,7 +18,7 @@ from fisatpy.reports.output import write_report
 from fisatpy.reports.pdf import pdf_bytes
 from fisatpy.reports.pictures import draw_pictures
 from fisatpy.reports.tables import report_paths, stock_sheets
-from tests.support import STOCK, goatfish
+from tests.support import STOCK, goatfish, step
 
 NAMES = ["=1+1", "<b>x</b>", "ปลาทู", "سمك"]
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler-utils")
@@ -48,13 +48,20 @@ def texts(report):
 
 def test_it_has_every_part_and_every_caution(project):
     said, summary = texts(compose(project, STOCK)), fisatpy.estimates(project)
-    assert {"Summary", "Cautions", "Data", "Methods and results", "References"} <= set(said)
+    assert {"Summary", "Notes", "Data", "Methods and results", "References"} <= set(said)
+    assert ("Cautions" in said) == any(c.level == "serious" for c in summary.cautions)
     assert {*summary.conclusions, *(a.name for a in project.analyses.values())} <= set(said)
     assert all(any(text.endswith(c.message) for text in said) for c in summary.cautions)
     assert any("From Growth curve: L∞ 23.1 cm; K 0.59 /yr" in text for text in said)
     for author in ("Pauly, D. 1983.", "Hordyk, "):
         assert any(text.startswith(author) for text in said)
     assert fisatpy.__version__ in said[1]
+
+
+def test_it_opens_with_the_verdict_and_its_picture(project):
+    verdict, pictures = compose(project, STOCK).blocks[3:5]
+    assert verdict.text == fisatpy.estimates(project).conclusions[0]
+    assert pictures.pictures[0].figure is step(project, "integrated").result.figure("status")
 
 
 def test_a_verdict_that_is_out_of_date_is_not_given(project):

@@ -15,7 +15,15 @@ from fisatpy.messages import msg, plural, render, tr, verbatim
 from fisatpy.methods.assessment.chain import GROWTH_FITS
 from fisatpy.methods.assessment.known import KEEP_GROWTH, Known
 from fisatpy.methods.assessment.procedure import ready
-from fisatpy.methods.assessment.stock_facts import EVIDENCE_FIT, EVIDENCE_TABLES, fact, lengths_of
+from fisatpy.methods.assessment.stock_facts import (
+    EVIDENCE_FIT,
+    EVIDENCE_TABLES,
+    STATUS_MODEL,
+    TABLE_TAKERS,
+    YEARLY_TABLES,
+    fact,
+    lengths_of,
+)
 from fisatpy.methods.assessment.summary import stocks_with_lengths
 from fisatpy.model.links.sources import current_estimate
 from fisatpy.model.method import find_method
@@ -24,7 +32,7 @@ from fisatpy.model.project import DataSet, Link
 
 _INTRO = msg(
     "This finds growth, mortality, selection, yield and the stock's status. Give what you know, "
-    "and leave the rest empty. The species and aged fish help most."
+    "and leave the rest empty. The species, aged fish and the gear help most."
 )
 _UNKNOWN, _REQUIRED, _ESTIMATED = msg("unknown"), msg("required"), msg("estimated")
 _FIRST = {
@@ -38,13 +46,21 @@ _PUBLISHED = {
     "published_ln_linf_se": (EVIDENCE_FIT, msg("SE of its ln L∞"), ""),
     "published_ln_k_se": (EVIDENCE_FIT, msg("SE of its ln K"), ""),
 }
-_LAST = {
+_OF_THE_FISH = {
+    "linf_male": (STATUS_MODEL, msg("Males' L∞, if it differs"), msg("as the females'")),
     "m": ("exploitation", "M", _ESTIMATED),
     "maturity_l50": ("spawning-potential", msg("Length at 50% maturity"), _ESTIMATED),
     "maturity_l95": ("spawning-potential", msg("Length at 95% maturity"), _ESTIMATED),
+}
+_WEIGHTS = {
     "lw_a": ("length-vpa", msg("Length-weight a"), msg("the species', if known")),
     "lw_b": ("length-vpa", msg("Length-weight b"), msg("the species', if known")),
-    "total_catch": ("length-vpa", msg("Total catch"), _UNKNOWN),
+    "total_catch": ("length-vpa", msg("Total catch, for the VPA"), _UNKNOWN),
+}
+_LAST = _OF_THE_FISH | _WEIGHTS
+_FISHERY = {
+    "large_fish": (STATUS_MODEL, msg("Does the gear miss large fish?"), ""),
+    "years": (STATUS_MODEL, msg("Years wanted"), msg("the last three")),
 }
 _WITH_PUBLISHED, _BY_HAND, _IMPORT = "published", "typed", "import"
 
@@ -56,15 +72,17 @@ class AssessDialog(AskDialog):
         self._document, self._stock = document, stock
         self._data = lengths_of(document.project, stock.id)
         self.stocks = [d.id for d in stocks_with_lengths(document.project)]
-        told = {n: self._fact(n) for n in (*_FIRST, *_PUBLISHED, *_LAST)}
+        told = {n: self._fact(n) for n in (*_FIRST, *_PUBLISHED, *_LAST, *_FISHERY)}
         told["species"] = self._data.species
         self.typed = {n: said for n, said in told.items() if isinstance(said, float | str)}
-        super().__init__(parent, msg("Assess {name}", name=stock.name), _INTRO, self._questions())
+        super().__init__(
+            parent, msg("Assess {name}", name=stock.name), _INTRO, self._questions(), "large_fish"
+        )
         self.ok_button.setText(tr("Assess"))
         for name in self.controls.keys() & {"stocks", "growth"}:
             self.choices[name].currentIndexChanged.connect(self._show_what_applies)
         self._tables: dict[str, list[Link | None]] = {}
-        for name in EVIDENCE_TABLES:
+        for name in TABLE_TAKERS:
             self._offer_tables(name)
             self.choices[name].activated.connect(partial(self._choose_table, name))
         self._show_what_applies()
@@ -81,10 +99,14 @@ class AssessDialog(AskDialog):
             blank="scientific name",
             help=SPECIES_HELP,
         )
-        fit = find_method(EVIDENCE_FIT).parameters
-        tables = (replace(fit[name], kind="choice") for name in EVIDENCE_TABLES)
-        questions = [species, *self._asked(_FIRST), self._growth(), *tables]
-        questions += self._asked(_TYPED | _PUBLISHED | _LAST)
+        ages, tags, catch, index = (
+            replace(find_method(method).parameters[name], kind="choice")
+            for name, method in TABLE_TAKERS.items()
+        )
+        gear, years = self._asked(_FISHERY)
+        questions = [species, *self._asked(_FIRST), self._growth(), ages, tags]
+        questions += self._asked(_TYPED | _PUBLISHED | _OF_THE_FISH)
+        questions += [gear, catch, index, years, *self._asked(_WEIGHTS)]
         if len(self.stocks) > 1:
             choices = (
                 ("one", verbatim(self._stock.name)),
@@ -135,7 +157,7 @@ class AssessDialog(AskDialog):
             import_evidence(self, self._document, self._stock.id, name, then)
 
     def _answer(self, parameter: Parameter) -> Any:
-        if parameter.name not in EVIDENCE_TABLES:
+        if parameter.name not in TABLE_TAKERS:
             return super()._answer(parameter)
         box = self.choices[parameter.name]
         return None if box.isHidden() else self._tables[parameter.name][box.currentIndex()]
@@ -147,7 +169,7 @@ class AssessDialog(AskDialog):
     def _show_what_applies(self) -> None:
         growth = self.choices["growth"].currentData()
         applies = {
-            ("species", "oldest_age", *_LAST): True,
+            ("species", "oldest_age", *_LAST, *_FISHERY, *YEARLY_TABLES): True,
             EVIDENCE_TABLES: growth in (EVIDENCE_FIT, _WITH_PUBLISHED),
             (*_PUBLISHED,): growth == _WITH_PUBLISHED,
             (*_TYPED,): growth == _BY_HAND,
@@ -163,9 +185,11 @@ class AssessDialog(AskDialog):
         if answers["growth"] in (_BY_HAND, _WITH_PUBLISHED):
             answers |= self._given_growth(published if answers["growth"] != _BY_HAND else None)
         # An empty field takes back what the stock was told before. A hidden one says nothing.
-        withdrawn = (*_FIRST, *_PUBLISHED, *_LAST, *EVIDENCE_TABLES)
+        withdrawn = (*_FIRST, *_PUBLISHED, *_LAST, *TABLE_TAKERS, "years")
         if self.is_for_all or answers["species"] == self._data.species:
             answers["species"] = None
+        if self.is_for_all:
+            answers["large_fish"] = None
         self.known = Known(**answers, withdrawn=() if self.is_for_all else withdrawn)
         if not self.is_for_all:
             preloader.wait()

@@ -11,6 +11,7 @@ from fisatpy.gui.dialogs.live_table import LiveTable
 from fisatpy.gui.document import Document
 from fisatpy.gui.look import button
 from fisatpy.messages import msg, tr
+from fisatpy.methods.assessment.status import status_step
 from fisatpy.methods.assessment.summary import comparison, stocks_with_lengths
 from fisatpy.reports.tables import comparison_sheets
 
@@ -39,9 +40,9 @@ class ComparisonDialog(LiveTable):
         if not stocks:
             return
         stock = stocks[max(index.row(), 0)].id
-        status = project.analyses_of(stock, "stock-status")
+        status = status_step(project, stock)
         self.close()
-        self.document.select(status[0].id if status else stock)
+        self.document.select(status.id if status else stock)
 
     def _save(self) -> None:
         sheets = comparison_sheets(self.document.project)

@@ -3,7 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QWidget,
+)
 
 from fisatpy.errors import FisatError
 from fisatpy.gui.layouts import refill
@@ -26,8 +34,14 @@ class AskDialog(QDialog):
     """What some fields hold at first, in place of their defaults."""
 
     def __init__(
-        self, parent: QWidget, title: Prose, intro: Prose, parameters: Sequence[Parameter]
+        self,
+        parent: QWidget,
+        title: Prose,
+        intro: Prose,
+        parameters: Sequence[Parameter],
+        beside: str = "",
     ) -> None:
+        """The field named by `beside` starts a second column, where one would be too tall."""
         super().__init__(parent)
         self.setWindowTitle(tr(title))
         self._parameters = parameters
@@ -44,20 +58,30 @@ class AskDialog(QDialog):
         self.buttons.accepted.connect(self.accept)
         self.buttons.setMinimumWidth(_WIDTH)
         self.buttons.rejected.connect(self.reject)
-        layout = self._layout = QFormLayout(self)
+        layout = QFormLayout(self)
         layout.setSizeConstraint(QFormLayout.SizeConstraint.SetFixedSize)
         if intro:
             layout.addRow(plain_label(intro, wrap=True))
+        form, columns = QFormLayout(), QHBoxLayout()
+        columns.addLayout(form, 1)
+        layout.addRow(columns)
+        self._forms: dict[str, QFormLayout] = {}
         for parameter in parameters:
-            layout.addRow(
-                menu_text(titled(parameter.label, parameter.unit)), self.controls[parameter.name]
-            )
+            if parameter.name == beside:
+                form = QFormLayout()
+                columns.addSpacing(16)
+                columns.addLayout(form, 1)
+                self.buttons.setMinimumWidth(2 * _WIDTH)
+                self.problem.setMaximumWidth(2 * _WIDTH)
+            self._forms[parameter.name] = form
+            label = menu_text(titled(parameter.label, parameter.unit))
+            form.addRow(label, self.controls[parameter.name])
         layout.addRow(self.problem)
         layout.addRow(self.buttons)
 
     def show_row(self, name: str, is_shown: bool) -> None:
         """A hidden field gives its default."""
-        self._layout.setRowVisible(self.controls[name], is_shown)
+        self._forms[name].setRowVisible(self.controls[name], is_shown)
 
     def check(self) -> None:
         """Raise `FisatError` if the `answers` do not go together."""

@@ -18,13 +18,13 @@ from fisatpy.gui.widgets.pages import Page, Part, Slot
 from fisatpy.gui.widgets.stock_evidence import EvidenceMenu, StockSpecies
 from fisatpy.messages import msg, sentences, tr
 from fisatpy.methods.assessment.chain import GROWTH, GROWTH_FITS
+from fisatpy.methods.assessment.status import fit_in_use
 from fisatpy.methods.assessment.stock_facts import (
     EVIDENCE_FIT,
     SetAsideUnknownSpecies,
     lengths_of,
     shared_facts,
 )
-from fisatpy.methods.assessment.summary import fit_in_use
 from fisatpy.methods.growth.band import with_band
 from fisatpy.methods.growth.evidence_in_brief import in_brief
 from fisatpy.model.commands import Fit

@@ -1,34 +1,70 @@
-"""The status panel: the verdict in words, and what it rests on."""
+"""The status panel: the verdict, its picture and the advice, and then what they rest on."""
 
 from collections.abc import Iterable
-from typing import ClassVar
+from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from fisatpy.gui.look import plain_label
 from fisatpy.gui.panels.steps import Shows, StepPanel, keys
-from fisatpy.messages import Prose, msg, render, tr
+from fisatpy.gui.widgets.pages import Page, Part
+from fisatpy.messages import Prose, msg, plural, render, tr
+from fisatpy.methods.assessment.status import signs_table, status_of, status_step
+from fisatpy.methods.assessment.stock_facts import CROSS_CHECKS, STATUS_MODEL
+from fisatpy.methods.assessment.summary import noted_cautions
+from fisatpy.model.caution import Caution, Level
 from fisatpy.model.figure import Figure
 from fisatpy.model.project import Analysis
-from fisatpy.model.result import Table
+from fisatpy.model.result import Column, Table, Value
+
+_Pages = dict[str, tuple[Shows, ...]]
+
+_QUALITY: _Pages = {msg("Data quality"): (Shows(Table, "findings", of="data-quality"),)}
+_SIGNS, _CAUTIONS = Shows(Table, "status", of=CROSS_CHECKS), Shows(Table, "cautions")
+_OF_THE_MODEL: _Pages = {
+    msg("Status"): (Shows(Figure, "status"),),
+    msg("Advice"): (Shows(Table, "advice"),),
+    msg("What matters"): (Shows(Table, "doubts"),),
+    msg("By year"): (Shows(Table, "years"),),
+    msg("Cross-checks"): (_SIGNS,),
+    msg("Cautions"): (_CAUTIONS,),
+}
+_OF_THE_CHECKS: _Pages = {
+    msg("Verdict"): (Shows(Table, "status"),),
+    msg("E and SPR"): (Shows(Figure, "e"), Shows(Figure, "spr")),
+    msg("Bands"): (Shows(Figure, "growth"), Shows(Figure, "yield")),
+    msg("What matters"): (Shows(Figure, "influence"),),
+    msg("By year"): (Shows(Figure, "years", 3), Shows(Table, "years", 2)),
+}
+"""For a project that was assessed without the integrated model."""
+
+_LEVELS = {Level.SERIOUS: msg("Serious"), Level.NOTE: msg("Note")}
 
 
 class StatusPanel(StepPanel):
     key, title = "status", msg("7  Status")
-    methods = ("stock-status", "data-quality", "spawning-potential")
+    methods = (STATUS_MODEL, CROSS_CHECKS, "data-quality", "spawning-potential")
     start_text = msg("Assess this stock…")
-    page_parts: ClassVar = {
-        msg("Verdict"): (Shows(Table, "status"),),
-        msg("E and SPR"): (Shows(Figure, "e"), Shows(Figure, "spr")),
-        msg("Bands"): (Shows(Figure, "growth"), Shows(Figure, "yield")),
-        msg("What matters"): (Shows(Figure, "influence"),),
-        msg("By year"): (Shows(Figure, "years", 3), Shows(Table, "years", 2)),
-        msg("Data quality"): (Shows(Table, "findings", of="data-quality"),),
-    }
     stacked = True
-    values = keys("stock-status", "e", "spr", "z")
     fields = keys("spawning-potential", "maturity_l50", "maturity_l95")
+
+    @property
+    def help_topic(self) -> str:
+        return CROSS_CHECKS
+
+    @property
+    def _step(self) -> Analysis | None:
+        return status_step(self.document.project, self.document.stock)
+
+    @property
+    def _has_model(self) -> bool:
+        return self._step is not None and self._step.method == STATUS_MODEL
+
+    def is_begun(self) -> bool:
+        return self.document.analysis(CROSS_CHECKS) is not None or bool(
+            self._step and self._step.result
+        )
 
     def begin(self) -> None:
         self.assess()
@@ -36,31 +72,92 @@ class StatusPanel(StepPanel):
     def build(self) -> None:
         super().build()
         self.verdict, self.findings = _words("Verdict", bold=True), _words("Findings")
-
         self.body.insertWidget(0, self.verdict)
         self.body.insertWidget(self.body.indexOf(self.pages) + 1, self.findings)
 
-    def shown_parts(self) -> dict[str, tuple[Shows, ...]]:
-        result = self.analyses()[0].result
-        has_years = result is not None and any(table.name == "years" for table in result.tables)
-        return {t: p for t, p in self.page_parts.items() if has_years or p[0].name != "years"}
+    def shown_parts(self) -> _Pages:
+        step, project = self._step, self.document.project
+        result = status_of(project, self.document.stock) or (step.result if step else None)
+        absent = {"advice", "years"} - {table.name for table in (result.tables if result else ())}
+        pages = (_OF_THE_MODEL if self._has_model else _OF_THE_CHECKS) | _QUALITY
+        return {title: parts for title, parts in pages.items() if parts[0].name not in absent}
+
+    def pages_of(self, analyses: dict[str, Analysis]) -> list[Page]:
+        return [
+            Page(title, tuple(self._part(shows, analyses) for shows in parts), self.stacked)
+            for title, parts in self.shown_parts().items()
+        ]
+
+    def _part(self, shows: Shows, analyses: dict[str, Analysis]) -> Part:
+        part, stock = (
+            shows.part(analyses.get(shows.of) if shows.of else self._step),
+            self.document.stock,
+        )
+        if shows is _CAUTIONS:
+            return Part(None, _cautions_table(self._cautions()))
+        if shows is _SIGNS and stock is not None:
+            return replace(part, content=signs_table(self.document.project, stock) or part.content)
+        return part
+
+    def values_of(self, analyses: dict[str, Analysis]) -> list[Value]:
+        result = self._step.result if self._step else None
+        names = ("spr", "depletion", "f_over_m") if self._has_model else ("e", "spr", "z")
+        values = [result.value(name) for name in names if result and name in result]
+        return [replace(v, label=msg("Depletion")) if v.name == "depletion" else v for v in values]
 
     def refresh(self) -> None:
-        status = self.analyses()[0]
-        is_current = not self.document.project.outdated_under(status.id)
-        words = [*map(render, status.result.conclusions)] if status.result else []
-        self.verdict.setText(
-            "".join(words[:1]) if is_current else tr("Out of date. Press Update (F5).")
-        )
-        self.findings.setText(" ".join(words[1:]))
-        self.findings.setVisible(is_current and self.pages.tabs.currentIndex() <= 0)
+        project, step = self.document.project, self._step
+        status = status_of(project, self.document.stock)
+        words = [*map(render, status.conclusions)] if status else []
+        if step and project.outdated_under(step.id):
+            words = [tr("Out of date. Press Update (F5).")]
+        self.verdict.setText(words[0] if words else tr("There is no verdict."))
+        tables = status.tables if status else ()
+        advice = next((table for table in tables if table.name == "advice"), None)
+        page = max(self.pages.tabs.currentIndex(), 0)
+        if advice is None:
+            findings = " ".join(words[1:]) if page == 0 else ""
+        elif page == 0:
+            findings = "\n".join([words[1], *_in_brief(advice)])
+        else:
+            findings = "\n".join(words[2:]) if page == 1 else ""
+        self.findings.setText(findings)
+        self.findings.setVisible(bool(findings))
         super().refresh()
 
+    def _cautions(self) -> dict[Caution, str]:
+        stock = self.document.stock
+        return {} if stock is None else noted_cautions(self.document.project, stock)
+
     def show_notes(self, analyses: Iterable[Analysis], hints: Iterable[str] = ()) -> None:
-        """The verdict rests on the whole chain, so all its cautions belong here."""
-        project, status = self.document.project, self.analyses()[0]
-        beneath = (project.analyses.get(i) for i in sorted(project.upstream(status.id)))
-        super().show_notes([*analyses, *(a for a in beneath if a)], hints)
+        """The verdict rests on the whole chain, so all its serious cautions belong here."""
+        cautions = self._cautions()
+        shown = [c.message for c in cautions if c.level is Level.SERIOUS or not self._has_model]
+        rest = len(cautions) - len(shown)
+        more = plural("{n} note is under “Cautions”.", "{n} notes are under “Cautions”.", n=rest)
+        self.notes.show_notes((), shown, [*hints, more if rest else "", *self.pages.hints])
+
+
+def _in_brief(advice: Table) -> list[str]:
+    """The first half of the table has the least of each measure that has an even chance."""
+    rows = [row for row in range(advice.row_count // 2) if advice["chance"][row] >= 0.5]
+    if not rows:
+        return [tr("No single measure is likely to reach the target. Combine them.")]
+    measures = (
+        tr("{name}: {part}", name=advice["measure"][row], part=f"{advice['amount'][row]:g}")
+        for row in rows
+    )
+    lead = tr("Any one of these has an even chance of reaching the target:")
+    return [lead, *(f"  • {measure}" for measure in measures)]
+
+
+def _cautions_table(cautions: dict[Caution, str]) -> Table:
+    columns = (
+        Column("level", "Level", tuple(_LEVELS[caution.level] for caution in cautions)),
+        Column("where", "Where", tuple(cautions.values())),
+        Column("caution", "Caution", tuple(caution.message for caution in cautions)),
+    )
+    return Table("cautions", "Cautions", columns)
 
 
 def _words(name: Prose, *, bold: bool = False) -> QLabel:

@@ -21,7 +21,7 @@ from fisatpy.model.commands import Batch, UseDownstream
 from fisatpy.model.figure import Figure
 from fisatpy.model.links.sources import current_estimate
 from fisatpy.model.project import Analysis
-from fisatpy.model.result import Table
+from fisatpy.model.result import Table, Value
 
 
 class Shows(NamedTuple):
@@ -72,9 +72,12 @@ class StepPanel(ResultsPanel):
             return tr(
                 "This needs length frequencies. Open a length sheet, or select one in the project."
             )
-        if self.document.analysis(self.methods[0]) is None:
+        if not self.is_begun():
             return tr("This data set has no such analysis yet.")
         return ""
+
+    def is_begun(self) -> bool:
+        return self.document.analysis(self.methods[0]) is not None
 
     def begin(self) -> None:
         """Add what the panel lacks."""
@@ -115,11 +118,13 @@ class StepPanel(ResultsPanel):
         is_waiting = curve is not None and curve.settings.get("linf") is None
         # On the growth panel, its going would move the figure under the first drag.
         self._invitation.setVisible(is_waiting and "growth-curve" not in self.methods)
-        results = {method: a.result for method, a in analyses.items() if a.result}
-        values = [results[m].value(name) for m, name in self.values if name in results.get(m, ())]
-        self.readout.show_tiles([Tile.of(value) for value in values])
+        self.readout.show_tiles([Tile.of(value) for value in self.values_of(analyses)])
         self.form.show_analyses(analyses)
         self.show_notes(analyses.values())
+
+    def values_of(self, analyses: dict[str, Analysis]) -> list[Value]:
+        results = {method: a.result for method, a in analyses.items() if a.result}
+        return [results[m].value(name) for m, name in self.values if name in results.get(m, ())]
 
 
 def keys(method: str, *names: str) -> tuple[Key, ...]:
@@ -192,7 +197,7 @@ class CatchCurvePanel(StepPanel):
             if e.analysis != own.id
         ]
         self.use_button.setVisible(bool(others))
-        self.in_use.setText(tr("The assessment uses other values: {others}.", others=others))
+        self.in_use.setText(tr("The classic chain uses other values: {others}.", others=others))
         self.in_use.setVisible(bool(others))
         super().show_notes(analyses, hints)
 

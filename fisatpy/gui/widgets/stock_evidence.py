@@ -16,6 +16,7 @@ from fisatpy.messages import msg, tr
 from fisatpy.methods.assessment.stock_facts import (
     EVIDENCE_FIT,
     EVIDENCE_TABLES,
+    TABLE_TAKERS,
     AddEvidence,
     Inform,
     SetSpecies,
@@ -72,9 +73,11 @@ class StockSpecies(QWidget):
 
 
 def table_choices(project: Project, stock: int, parameter: str) -> list[tuple[Link | None, str]]:
-    """What could be the stock's aged or tagged fish: none, or a table that is not the other."""
+    """What could be one of the stock's tables: none, or a table that has no other use."""
     links = [Link(d.id) for d in project.data_sets.values() if isinstance(d.data, TableData)]
-    taken = [fact(project, stock, other) for other in EVIDENCE_TABLES if other != parameter]
+    # One table may hold both the catches and the effort.
+    others = TABLE_TAKERS if parameter in EVIDENCE_TABLES else EVIDENCE_TABLES
+    taken = [fact(project, stock, other) for other in others if other != parameter]
     links, now = [link for link in links if link not in taken], fact(project, stock, parameter)
     links += [now] if isinstance(now, Link) and now not in links else []
     return [(None, msg("None")), *((link, describe(project, link)) for link in links)]
@@ -83,10 +86,10 @@ def table_choices(project: Project, stock: int, parameter: str) -> list[tuple[Li
 def import_evidence(
     parent: QWidget, document: Document, stock: int, parameter: str, then: Callable[[], None]
 ) -> None:
-    parameters = find_method(EVIDENCE_FIT).parameters
+    parameters = find_method(TABLE_TAKERS[parameter]).parameters
     purpose = Purpose(
         partial(AddEvidence, stock, parameter),
-        roles_of(EVIDENCE_FIT, parameter),
+        roles_of(TABLE_TAKERS[parameter], parameter),
         parameters[parameter].label,
         then=lambda *_: then(),
     )

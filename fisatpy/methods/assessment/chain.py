@@ -36,8 +36,9 @@ STATUS_STEPS: Steps = {
     "spawning-potential": {},
     "length-indicators": {},
     "stock-status": {},
+    "integrated": {},
 }
-"""What an assessment adds to the chain."""
+"""What an assessment adds to the chain. The last gives the status, and the others check it."""
 
 GROWTH_FITS = ("cohort-fit", "elefan")
 """The automatic growth fits. The first is the default."""

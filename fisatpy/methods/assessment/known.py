@@ -1,10 +1,12 @@
 """What a user can tell an assessment, beside the lengths."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.assessment.chain import GROWTH_FITS
-from fisatpy.methods.assessment.stock_facts import EVIDENCE_FIT
+from fisatpy.methods.assessment.stock_facts import EVIDENCE_FIT, STATUS_MODEL, YEARLY_TABLES
+from fisatpy.model.method import find_method
 from fisatpy.model.project import Link, Setting
 from fisatpy.model.tables import TableData
 
@@ -12,6 +14,7 @@ KEEP_GROWTH = "keep"
 """In place of a growth fit: go on with the stock's present curve."""
 
 _SMALLEST_ERROR = 1e-3
+_OF_THE_FISHERY = ("linf_male", "large_fish", "years")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +39,11 @@ class Known:
     total_catch: float | None = None
     maturity_l50: float | None = None
     maturity_l95: float | None = None
+    linf_male: float | None = None
+    large_fish: str | None = None
+    catch: TableData | Link | None = None
+    index: TableData | Link | None = None
+    years: str | None = None
     draws: int | None = None
     seed: int | None = None
     weigh_growth: bool = False
@@ -60,29 +68,30 @@ class Known:
             raise FisatError("Give a maturity L50 that is below the maturity L95.")
         if self.ages is not None and self.ages == self.tags:
             raise FisatError("The same table is given as both ages and tags. Give it once.")
-        for name, table in self.tables.items():
+        for name, table in self.given("ages", "tags", *YEARLY_TABLES).items():
             if not isinstance(table, TableData | Link):
-                keyword = "tags" if name == "tags" else "ages"
-                raise FisatError("{name} takes a table from read_table.", name=keyword)
-            if not self.uses_evidence_fit:
-                raise FisatError(
-                    "Only the cohort fit uses aged and tagged fish. Choose that fit, or leave "
-                    "them out."
-                )
+                raise FisatError("{name} takes a table from read_table.", name=name)
+        if self.given("ages", "tags") and not self.uses_evidence_fit:
+            raise FisatError(
+                "Only the cohort fit uses aged and tagged fish. Choose that fit, or leave them out."
+            )
+        for name, said in self.given(*_OF_THE_FISHERY).items():
+            find_method(STATUS_MODEL).parameters[name].accept(said)
 
-    def given(self, *names: str) -> dict[str, Setting]:
+    def given(self, *names: str) -> dict[str, Any]:
         return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
 
     @property
     def tables(self) -> dict[str, TableData | Link]:
-        """By the fit's inputs."""
-        every = {"table": self.ages, "tags": self.tags}
+        """By the inputs of the fits that take them."""
+        every = {"table": self.ages, "tags": self.tags, "catch": self.catch, "index": self.index}
         return {name: table for name, table in every.items() if table is not None}
 
     @property
     def uses_evidence_fit(self) -> bool:
         """L∞ and K are taken as they are, unless errors, ages or tags come to weigh them by."""
-        is_weighed = self.weigh_growth or bool(self.ln_linf_se or self.ln_k_se or self.tables)
+        has_fish = self.given("ages", "tags")
+        is_weighed = self.weigh_growth or bool(self.ln_linf_se or self.ln_k_se or has_fish)
         return self.growth == EVIDENCE_FIT and (self.linf is None or is_weighed)
 
     @property
@@ -91,6 +100,7 @@ class Known:
         facts: dict[str, Setting] = {n: None for n in self.withdrawn if n not in self.tables}
         facts |= self.given("temperature", "oldest_age", "m", "ln_m_se", "draws", "seed")
         facts |= self.given("lw_a", "lw_b", "total_catch", "maturity_l50", "maturity_l95")
+        facts |= self.given(*_OF_THE_FISHERY)
         if not self.uses_evidence_fit:
             return facts | self.given("ln_linf_se", "ln_k_se")
         for name, number in self.given("linf", "k", "ln_linf_se", "ln_k_se").items():

@@ -1,22 +1,19 @@
-"""Where an assessment takes M, maturity and weight from: the species, or else Pauly's equation."""
+"""Where an assessment takes M, maturity and weight from."""
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.assessment.known import Known
-from fisatpy.methods.assessment.stock_facts import LIFE_HISTORY, lengths_of
+from fisatpy.methods.assessment.stock_facts import LIFE_HISTORY, STATUS_MODEL, fact, lengths_of
 from fisatpy.methods.species.knowledge import converts, find_taxon
 from fisatpy.model.commands import AddAnalysis, Configure, Remove
 from fisatpy.model.lengths import LengthData
-from fisatpy.model.links.sources import current_estimate
+from fisatpy.model.links.sources import current_estimate, holder
 from fisatpy.model.project import Analysis, Link, Project, Setting
 from fisatpy.model.result import offered
 from fisatpy.model.units import convert
 
 _FROM_THE_SPECIES = {"spawning-potential": ("maturity_l50",), "length-vpa": ("lw_a", "lw_b")}
 _LATEST_MATURITY = 0.95
-
-
-class NoSourceOfM(FisatError):
-    """Nothing is known from which natural mortality could be found."""
+_EQUATIONS, _BY_AGE, _BY_GROWTH = "natural-mortality", "hamel-cope", "then-growth"
 
 
 def _step(project: Project, stock: int, method: str) -> Analysis | None:
@@ -58,26 +55,47 @@ def _usable_pauly(project: Project, stock: int) -> Analysis | None:
     return pauly if pauly and pauly.settings.get("temperature") is not None else None
 
 
+def _equations(project: Project, stock: int) -> Analysis | None:
+    """One that the user has set to another estimator is not the assessment's to change."""
+    found = project.analyses_of(stock, _EQUATIONS)
+    return next((a for a in found if a.settings.get("estimator") in (_BY_AGE, _BY_GROWTH)), None)
+
+
+def _best_for_m(project: Project, stock: int) -> str:
+    if fact(project, stock, "oldest_age") is not None:
+        return _BY_AGE
+    return LIFE_HISTORY if _step(project, stock, LIFE_HISTORY) else _BY_GROWTH
+
+
+def _with_equations(project: Project, stock: int) -> tuple[Project, int]:
+    facts = {name: fact(project, stock, name) for name in ("temperature", "oldest_age")}
+    settings: dict[str, Setting] = {"estimator": _BY_AGE if facts["oldest_age"] else _BY_GROWTH}
+    if step := _equations(project, stock):
+        settings |= {name: said for name, said in facts.items() if said is not None}
+        return Configure(step.id, settings).apply(project), step.id
+    # These could come from steps that rest on M.
+    settings |= facts | dict.fromkeys(("lw_a", "lw_b", "munro_m"))
+    return AddAnalysis(_EQUATIONS, stock, settings).apply(project), project.next_id
+
+
 def with_source_of_m(before: Project, project: Project, stock: int) -> Project:
-    """The life history's M, or else Pauly's. A choice that the user made `before` stands."""
-    holder, life = (
-        project.analyses_of(stock, "exploitation")[0],
-        _step(project, stock, LIFE_HISTORY),
-    )
-    now, pauly = holder.settings.get("m"), _usable_pauly(project, stock)
-    if _comes_from(now, _step(project, stock, "pauly-m")):
-        was_chosen = life is None or {life.id, holder.id} <= before.analyses.keys()
-        stands = pauly is not None and was_chosen
+    """M from the oldest age, or else the species, or else growth. The user's own choice stands."""
+    best, life = _best_for_m(project, stock), _step(project, stock, LIFE_HISTORY)
+    held = project.analyses_of(stock, "exploitation")[0]
+    if best != LIFE_HISTORY or _equations(project, stock):
+        project, source = _with_equations(project, stock)
+    if life and best == LIFE_HISTORY:
+        source = life.id
+    now, pauly = held.settings.get("m"), _step(project, stock, "pauly-m")
+    if isinstance(now, Link):
+        usual = (pauly, life, _equations(project, stock))
+        was_chosen = best == _best_for_m(before, stock) and {source, held.id} <= {*before.analyses}
+        is_own = bool(now.table) or not any(_comes_from(now, step) for step in usual)
+        is_idle = _comes_from(now, pauly) and not _usable_pauly(project, stock)
+        stands = now.source in project.analyses and (is_own or was_chosen) and not is_idle
     else:
-        stands = now.source in project.analyses if isinstance(now, Link) else now is not None
-    if stands:
-        return project
-    if (source := life or pauly) is None:
-        raise NoSourceOfM(
-            "Natural mortality cannot be found from lengths alone. Give the species, the oldest "
-            "age, the water's temperature, or M itself."
-        )
-    return Configure(holder.id, {"m": Link(source.id, "m")}).apply(project)
+        stands = now is not None
+    return project if stands else Configure(held.id, {"m": Link(source, "m")}).apply(project)
 
 
 def check_life_history(project: Project, stock: int, known: Known) -> None:
@@ -97,7 +115,8 @@ def with_answering_life_history(project: Project, stock: int, known: Known) -> P
     """Deal with growth that the species is not known to have.
 
     A fit has weighed the species already, so it stands. Growth and a species that were both typed
-    are refused. A species that only the sheet names gives way to Pauly's M, and its step says why.
+    are refused. A species that only the sheet names gives way to an equation for M, and its step
+    says why.
     """
     life = _step(project, stock, LIFE_HISTORY)
     if life is None or not life.trouble:
@@ -106,12 +125,12 @@ def with_answering_life_history(project: Project, stock: int, known: Known) -> P
         return _without_growth(project, life)
     if known.species:
         raise FisatError(life.trouble)
-    if (pauly := _usable_pauly(project, stock)) is None:
-        return project
     project = _unlinked(project, stock, life)
-    holder = project.analyses_of(stock, "exploitation")[0]
-    is_free = holder.settings.get("m") is None
-    return Configure(holder.id, {"m": Link(pauly.id, "m")} if is_free else {}).apply(project)
+    held = project.analyses_of(stock, "exploitation")[0]
+    if held.settings.get("m") is not None:
+        return project
+    project, source = _with_equations(project, stock)
+    return Configure(held.id, {"m": Link(source, "m")}).apply(project)
 
 
 def with_species_traits(project: Project, stock: int) -> Project:
@@ -129,6 +148,20 @@ def with_species_traits(project: Project, stock: int) -> Project:
         if all(name in values and taker.settings.get(name) is None for name in names):
             project = Configure(taker.id, {n: Link(life.id, n) for n in names}).apply(project)
     return project
+
+
+def with_linked_model(project: Project, stock: int) -> Project:
+    """The status model takes the stock's growth, M and maturity, and the VPA's length-weight."""
+    model, vpa = (project.analyses_of(stock, method)[0] for method in (STATUS_MODEL, "length-vpa"))
+    # One that was added early, to take a table, may have found its links before the holders came.
+    free = Link | None if model.result is None else type(None)
+    settings: dict[str, Setting] = {
+        name: Link(held.id, name)
+        for name in ("linf", "k", "m", "maturity_l50", "maturity_l95")
+        if isinstance(model.settings.get(name), free) and (held := holder(project, stock, name))
+    }
+    weight = {name: vpa.settings.get(name) for name in ("lw_a", "lw_b")}
+    return Configure(model.id, settings | weight).apply(project)
 
 
 def without_idle_pauly(project: Project, stock: int) -> Project:

@@ -16,13 +16,17 @@ from fisatpy.methods.assessment.life_history_links import (
     check_life_history,
     with_answering_life_history,
     with_life_history,
+    with_linked_model,
     with_source_of_m,
     with_species_traits,
     without_idle_pauly,
 )
 from fisatpy.methods.assessment.stock_facts import (
+    CROSS_CHECKS,
     EVIDENCE_FIT,
     EVIDENCE_TABLES,
+    STATUS_MODEL,
+    TABLE_TAKERS,
     AddEvidence,
     Inform,
     SetAsideUnknownSpecies,
@@ -35,7 +39,7 @@ from fisatpy.methods.growth.curve import GrowthCurve
 from fisatpy.model.caution import Caution
 from fisatpy.model.commands import AddAnalysis, Batch, Fit, Hold, Remove, Run, UseDownstream
 from fisatpy.model.method import find_method
-from fisatpy.model.project import Link, Project
+from fisatpy.model.project import Halt, Link, Project
 from fisatpy.model.recompute import command_of, recompute
 from fisatpy.model.result import Typed
 from fisatpy.parallel import parallel_map
@@ -48,16 +52,28 @@ def assessed(
     project: Project, stock: int, known: Known, progress: Progress = no_progress
 ) -> Project:
     """The project with the stock's whole chain in it, as ordinary linked analyses."""
-    project = _with_growth(ready(project, stock, known), stock, known, part_of(progress, 0, 0.5))
+    project = _with_growth(ready(project, stock, known), stock, known, part_of(progress, 0, 0.4))
     project = _told(AddChain(stock, STATUS_STEPS).apply(project), stock, known)
     project = with_answering_life_history(project, stock, known)
     project = without_idle_pauly(with_species_traits(project, stock), stock)
-    status = project.analyses_of(stock, "stock-status")[0]
+    project = _run(
+        with_linked_model(project, stock), stock, CROSS_CHECKS, part_of(progress, 0.4, 0.6)
+    )
+    return _run(project, stock, STATUS_MODEL, part_of(progress, 0.6, 1))
+
+
+def _run(project: Project, stock: int, method: str, progress: Progress) -> Project:
+    """A step that fails keeps the reason, and stops no other."""
+    step = project.analyses_of(stock, method)[0]
+    if step.result and not (step.outdated or step.is_of_other_revision or step.problem):
+        return project
     try:
-        result = command_of(project, status).run(part_of(progress, 0.5, 1))
+        result = command_of(project, step).run(progress)
     except FisatError as error:
-        return project.with_item(replace(status, result=None, problem=str(error), outdated=False))
-    return Run(status.id, result).apply(project)
+        halt = step.halt or Halt.FAILED
+        failed = replace(step, result=None, problem=str(error), halt=halt, outdated=False)
+        return project.with_item(failed)
+    return Run(step.id, result).apply(project)
 
 
 def ready(project: Project, stock: int, known: Known) -> Project:
@@ -73,10 +89,11 @@ def _informed(project: Project, stock: int, known: Known) -> Project:
     if known.uses_evidence_fit:
         project = Inform(stock, {}).apply(project)
     for name, table in known.tables.items():
+        taker = TABLE_TAKERS[name]
         if isinstance(table, Link):
-            project = Inform(stock, {name: table}).apply(project)
+            project = Inform(stock, {name: table}, taker).apply(project)
         else:
-            title = Path(table.source).stem or find_method(EVIDENCE_FIT).parameters[name].label
+            title = Path(table.source).stem or find_method(taker).parameters[name].label
             project = AddEvidence(stock, name, title, table).apply(project)
     oldest_age = (shared_facts(project, stock) | known.facts).get("oldest_age")
     is_wanted = bool(lengths_of(project, stock).species or oldest_age)

@@ -14,6 +14,7 @@ from fisatpy.model.project import Analysis, Link, Project, Setting
 from fisatpy.model.tables import TableData
 
 EVIDENCE_FIT, LIFE_HISTORY = "cohort-fit", "life-history"
+STATUS_MODEL, CROSS_CHECKS = "integrated", "stock-status"
 
 TAKERS = {
     "pauly-m": ("temperature",),
@@ -25,11 +26,18 @@ TAKERS = {
     "exploitation": ("m",),
     "length-vpa": ("lw_a", "lw_b", "total_catch"),
     "spawning-potential": ("maturity_l50", "maturity_l95"),
-    "stock-status": ("draws", "seed", "ln_m_se", "ln_linf_se", "ln_k_se"),
+    CROSS_CHECKS: ("draws", "seed", "ln_m_se", "ln_linf_se", "ln_k_se"),
+    STATUS_MODEL: (
+        *("seed", "ln_m_se", "ln_linf_se", "ln_k_se"),
+        *("linf_male", "large_fish", "years", "catch", "index"),
+    ),
 }
 """The steps into which what is known is typed. Where several take a fact, the first has it."""
 
-EVIDENCE_TABLES = ("table", "tags")
+EVIDENCE_TABLES, YEARLY_TABLES = ("table", "tags"), ("catch", "index")
+TABLE_TAKERS = dict.fromkeys(EVIDENCE_TABLES, EVIDENCE_FIT) | dict.fromkeys(
+    YEARLY_TABLES, STATUS_MODEL
+)
 _UNKNOWN_SPECIES = "species-unknown"
 
 
@@ -39,15 +47,16 @@ def _takers(project: Project, stock: int, name: str) -> Iterator[Analysis]:
 
 
 def fact(project: Project, stock: int, name: str) -> Setting:
-    """A number that was typed for the stock, or the link to one of its tables, or None."""
+    """What was typed for the stock, or the link to one of its tables, or None."""
     settings = (taker.settings.get(name) for taker in _takers(project, stock, name))
-    wanted = Link if name in EVIDENCE_TABLES else float
+    wanted = Link if name in TABLE_TAKERS else float | str
     return next((setting for setting in settings if isinstance(setting, wanted)), None)
 
 
 def shared_facts(project: Project, stock: int) -> dict[str, Setting]:
     """The facts that several steps take, for one that has not been told them."""
-    found = {name: fact(project, stock, name) for name in ("temperature", "oldest_age")}
+    names = ("temperature", "oldest_age", "ln_m_se", "ln_linf_se", "ln_k_se")
+    found = {name: fact(project, stock, name) for name in names}
     return {name: setting for name, setting in found.items() if setting is not None}
 
 
@@ -72,20 +81,21 @@ class Tell:
 
 @dataclass(frozen=True)
 class Inform:
-    """Give settings to the stock's cohort fit, which is added if need be, but not run."""
+    """Give settings to one of the stock's long fits, which is added if need be, but not run."""
 
     stock: int
     settings: dict[str, Setting]
+    method: str = EVIDENCE_FIT
 
     def apply(self, project: Project) -> Project:
         if self.stock not in project.data_sets:
             raise FisatError("The data set has been removed.")
-        return Fit(EVIDENCE_FIT, self.stock, self.settings).prepared(project)[0]
+        return Fit(self.method, self.stock, self.settings).prepared(project)[0]
 
 
 @dataclass(frozen=True)
 class AddEvidence:
-    """Add a table of aged or tagged fish, as one of `EVIDENCE_TABLES` of the stock's fit."""
+    """Add a table as the input, named in `TABLE_TAKERS`, of one of the stock's fits."""
 
     stock: int
     parameter: str
@@ -96,7 +106,8 @@ class AddEvidence:
     def apply(self, project: Project) -> Project:
         if isinstance(self.data, TableData):
             _check_one_species(self.name, self.data)
-        inform = Inform(self.stock, {self.parameter: Link(project.next_id), **self.columns})
+        settings = {self.parameter: Link(project.next_id), **self.columns}
+        inform = Inform(self.stock, settings, TABLE_TAKERS[self.parameter])
         return Batch((AddData(self.name, self.data), inform)).apply(project)
 
 

@@ -1,17 +1,29 @@
 """What a stock's analyses come to: its current estimates, its status and its cautions."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from fisatpy.messages import msg
-from fisatpy.methods.assessment.stock_facts import EVIDENCE_FIT
+from fisatpy.methods.assessment.status import (
+    cross_checks_of,
+    fit_in_use,
+    model_of,
+    model_rates,
+    signs_table,
+    status_of,
+    status_step,
+    verdict_of,
+)
+from fisatpy.methods.assessment.stock_facts import EVIDENCE_FIT, LIFE_HISTORY, STATUS_MODEL
 from fisatpy.methods.status.stock_status import LABELS, unit_of
-from fisatpy.model.caution import Caution
+from fisatpy.model.caution import Aside, Caution, Level
 from fisatpy.model.lengths import LengthData
-from fisatpy.model.links.sources import Estimate, current_estimate, holder
-from fisatpy.model.project import Analysis, DataSet, Link, Project
+from fisatpy.model.links.sources import Estimate, current_estimate
+from fisatpy.model.method import Method, registered
+from fisatpy.model.project import Analysis, DataSet, Halt, Link, Project
 from fisatpy.model.result import Column, Result, Table, Value, offered
 from fisatpy.model.units import convert
 
@@ -19,22 +31,13 @@ HEADLINES = {n: LABELS[n] for n in ("linf", "k", "z", "m", "f", "e", "lc", "e_ma
 """The values that sum up an assessment, with their labels."""
 
 
-def status_of(project: Project, stock: int | None) -> Result | None:
-    """The stock's status, if it has been found and is up to date."""
-    found = project.analyses_of(stock, "stock-status")
-    return next(
-        (a.result for a in found if not a.trouble and not project.outdated_under(a.id)), None
-    )
+@dataclass(frozen=True)
+class Summary(Result):
+    verdict: str = ""
+    """`too-hard`, `not-too-hard` or `cannot-tell`. It is empty until the model has been tried."""
 
-
-def fit_in_use(project: Project, stock: int | None) -> Result | None:
-    """The cohort fit, if the stock's L∞ and K are its best ones and it is up to date."""
-    curve = holder(project, stock, "linf")
-    linf, k = (curve.settings.get(name) if curve else None for name in ("linf", "k"))
-    if not (isinstance(linf, Link) and linf.row == 0 and k == replace(linf, key="k")):
-        return None
-    fit = project.analyses.get(linf.source)
-    return fit.result if fit and fit.method == EVIDENCE_FIT and not fit.outdated else None
+    def as_dict(self) -> dict[str, Any]:
+        return super().as_dict() | ({"verdict": self.verdict} if self.verdict else {})
 
 
 def growth_findings(project: Project, stock: int) -> tuple[str, ...]:
@@ -55,9 +58,17 @@ def _species(project: Project, stock: int) -> str:
 
 
 def estimate_of(project: Project, stock: int | None, name: str) -> Estimate | None:
-    """A current estimate, with the interval of the whole chain where that is known."""
+    """The model's estimate, or else the classic chain's, with that whole chain's interval."""
     estimate = current_estimate(project, stock, name)
-    carried = offered(status_of(project, stock)).get(name)
+    if rate := model_rates(project, stock).get(name):
+        model = project.analyses_of(stock, STATUS_MODEL)[0]
+        if name != "m" or estimate is None:
+            return Estimate(rate, model.id, model.name, outdated=False)
+        if rate.number == estimate.value.number:
+            return replace(estimate, value=rate)
+        origin = msg("Fitted, starting from {origin}", origin=estimate.origin)
+        return replace(estimate, value=rate, origin=origin)
+    carried = offered(cross_checks_of(project, stock)).get(name)
     if estimate and carried and math.isclose(carried.number, estimate.value.number, rel_tol=1e-3):
         return replace(estimate, value=replace(estimate.value, interval=carried.interval))
     return estimate
@@ -83,23 +94,53 @@ def made_by(analysis: Analysis) -> str:
     return f"FiSATpy {made.version}" if made else ""
 
 
+_CAUSES = {"small-samples": "growth-poor"}
+"""Cautions that add nothing serious to another one."""
+
+
 def noted_cautions(project: Project, stock: int) -> dict[Caution, str]:
-    """Every caution and problem, each once, with the name of where it first arose."""
+    """Every caution and problem, each once, with where it first arose. Serious ones lead.
+
+    A cross-check's caution is only a note here, and so is a second one of the same cause.
+    """
     data = project.data_sets[stock].data
     noted = dict.fromkeys(
         data.cautions if isinstance(data, LengthData) else (), msg("Reading the sheet")
     )
-    for fit in project.analyses_of(stock, EVIDENCE_FIT):
+    for fit in (a for m in (EVIDENCE_FIT, STATUS_MODEL) for a in project.analyses_of(stock, m)):
         for table in filter(None, map(project.data_sets.get, sorted(fit.sources - {stock}))):
             noted |= dict.fromkeys(table.data.cautions, msg("Reading “{name}”", name=table.name))
-    for analysis in in_order(project, stock):
+    basis, told = _basis(project, stock), set[str]()
+    for analysis in sorted(in_order(project, stock), key=lambda a: a.id not in basis):
         sources = (project.analyses.get(source) for source in analysis.sources)
-        if analysis.problem and any(s and s.stock == stock and s.trouble for s in sources):
+        is_waiting = analysis.problem and analysis.halt is not Halt.FAILED
+        if is_waiting and any(s and s.stock == stock and s.trouble for s in sources):
             # It only waits for an analysis whose problem is noted.
             continue
         for caution in _cautions_of(analysis):
-            noted.setdefault(caution, analysis.name)
-    return noted
+            if caution in noted:
+                continue
+            if analysis.id not in basis or _CAUSES.get(caution.code, caution.code) in told:
+                noted.setdefault(Aside(caution.code, caution.message), analysis.name)
+            else:
+                noted[caution] = analysis.name
+                told.add(caution.code)
+    return dict(sorted(noted.items(), key=lambda pair: pair[0].level is not Level.SERIOUS))
+
+
+def _basis(project: Project, stock: int) -> set[int]:
+    """The analyses that the verdict rests on. A holder that only passes a value on is not one."""
+    model = status_step(project, stock)
+    if model is None or model.method != STATUS_MODEL:
+        return set(project.analyses)
+    found = {model.id, *(a.id for a in project.analyses_of(stock, LIFE_HISTORY))}
+    for setting in model.settings.values():
+        while isinstance(setting, Link) and (source := project.analyses.get(setting.source)):
+            if setting.key not in registered().get(source.method, Method).always_passes_on:
+                found |= {source.id, *project.upstream(source.id)}
+                break
+            setting = source.settings.get(setting.key)
+    return found
 
 
 def _cautions_of(analysis: Analysis) -> list[Caution]:
@@ -113,26 +154,40 @@ def _cautions_of(analysis: Analysis) -> list[Caution]:
     return own
 
 
-def summary(project: Project, stock: int) -> Result:
+def summary(project: Project, stock: int) -> Summary:
     """A stock's current estimates, its status, its VPA table, and every caution on the way."""
-    status = status_of(project, stock) or Result()
+    step, status = status_step(project, stock), status_of(project, stock) or Result()
     vpa = [a.result for a in project.analyses_of(stock, "length-vpa") if a.result]
-    failed = [a.trouble for a in project.analyses_of(stock, "stock-status") if a.problem]
-    chances = (value for value in status.values if value.name.startswith("chance_"))
-    verdict = status.conclusions or tuple(msg("No verdict. {why}", why=why) for why in failed[:1])
+    failed = (msg("No verdict. {why}", why=step.trouble),) if step and step.problem else ()
+    said = status.conclusions or failed
     estimates = (estimate.value for estimate in sourced_estimates(project, stock))
-    return Result(
-        values=(*estimates, *growth_values(project, stock), *chances),
-        tables=(*(t for t in status.tables if t.name == "status"), *(vpa[0].tables if vpa else ())),
+    tables = (signs_table(project, stock), *(vpa[0].tables if vpa else ()))
+    of_model = step is not None and step.method == STATUS_MODEL
+    own = (t for t in status.tables if of_model and t.name in ("advice", "doubts", "years"))
+    return Summary(
+        values=(*estimates, *growth_values(project, stock), *_further_values(project, stock)),
+        tables=(*filter(None, tables), *own),
         cautions=tuple(noted_cautions(project, stock)),
         # Readers take the first conclusion for the verdict, so nothing stands there without one.
-        conclusions=(*verdict, *growth_findings(project, stock)) if verdict else (),
+        conclusions=(*said, *growth_findings(project, stock)) if said else (),
+        verdict=verdict_of(project, stock).value if said and of_model else "",
     )
+
+
+def _further_values(project: Project, stock: int) -> list[Value]:
+    """The model's own, and the chances that only the cross-checks give."""
+    checks, model = offered(cross_checks_of(project, stock)), offered(model_of(project, stock))
+    chances = {name: value for name, value in checks.items() if name.startswith("chance_")}
+    model |= model_rates(project, stock)
+    if model and (m := current_estimate(project, stock, "m")):
+        model["m_before_fit"] = replace(m.value, name="m_before_fit", label=msg("M before the fit"))
+    return [value for name, value in (chances | model).items() if name not in (*HEADLINES, "spr")]
 
 
 _COMPARED = ("linf", "k", "growth_grade", "z", "m", "f", "lc", "e", "e_50", "e_max", "spr")
 _LABELS = LABELS | {
     "growth_grade": msg("Growth grade, 3 is best"),
+    "chance_spr_below_target": msg("Chance that SPR is below the target"),
     "chance_e_over_e_50": msg("Chance that E is over E0.5"),
 }
 
@@ -156,7 +211,7 @@ def comparison(project: Project, unread: dict[str, str] | None = None) -> Table:
         Column("stock", "Stock", (*(stock.name for stock in stocks), *unread)),
         numbers("fish", msg("Fish"), [_fish(stock) for stock in stocks]),
     ]
-    for name in (*_COMPARED, "chance_e_over_e_50"):
+    for name in (*_COMPARED, "chance_e_over_e_50", "chance_spr_below_target"):
         label, unit = _LABELS[name], unit_of(name, "cm")
         cells = [_numbers(offered(each).get(name), unit) for each in summaries]
         columns.append(numbers(name, label, [cell[0] for cell in cells], unit))

@@ -40,7 +40,9 @@ _ESTIMATORS = {
     "rikhter-efanov": msg("Rikhter-Efanov"),
     **_BY_SIZE,
     "munro": msg("Munro"),
+    "hamel-cope": msg("Hamel and Cope, oldest age"),
 }
+"""Saved links name a row of the table by its number, so a new estimator goes last."""
 
 
 def ln_m_se_value(error: float) -> Value:
@@ -156,8 +158,9 @@ class NaturalMortality(OnGrowthAndWeight):
     title = "Compare estimates of M"
     reference = (
         "Pauly 1983; Then et al. 2015; Hoenig 1983; Rikhter and Efanov 1976; Gislason et al. 2010; "
-        "Lorenzen 1996"
+        "Lorenzen 1996; Hamel and Cope 2022"
     )
+    revision = 2
     example = Example(
         settings={
             "linf": 17.71,
@@ -254,6 +257,7 @@ class NaturalMortality(OnGrowthAndWeight):
             "rikhter-efanov": _given(no_maturity, natural.rikhter_efanov_m, self.maturity_age),
             **self.by_size(length),
             "munro": self.munro_m or msg("Needs the analysis “Munro's M from selection”."),
+            "hamel-cope": _given(no_age, natural.hamel_cope_m, oldest),
         }
 
 

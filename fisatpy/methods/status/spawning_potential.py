@@ -39,6 +39,7 @@ class SpawningPotential(OnLifeHistory):
     title = "Spawning potential ratio"
     reference = "Hordyk et al. 2016"
     holds = ("maturity_l50", "maturity_l95")
+    always_passes_on = holds
 
     maturity_l95: float | None = number(
         "Maturity L95",

@@ -40,11 +40,13 @@ _SIGNS = {
 """Each test's sign of overfishing, and the label of its chance."""
 
 _METHODS = {
-    "e_over_e_50": msg("the exploitation rate"),
     "spr_below_target": msg("spawning potential"),
     "mean_length_low": msg("mean length"),
 }
-"""The test of each method's first reference point, on which the verdict rests."""
+"""The test of each method's first reference point, on which the verdict rests.
+
+E0.5 is not among them, as it leaves out the fish that spawn before they can be caught.
+"""
 
 
 class Verdict(StrEnum):

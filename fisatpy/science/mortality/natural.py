@@ -11,6 +11,7 @@ LN_M_SE = {
     "pauly-schooling": 0.85,
     "then-growth": 0.84,
     "then-age": 0.44,
+    "hamel-cope": 0.43,
     "hoenig": 0.43,
     "hoenig-fish": 0.43,
     "gislason": 0.72,
@@ -65,6 +66,11 @@ def hoenig_fish_m(oldest_age: Numbers) -> Numbers:
 def then_age_m(oldest_age: Numbers) -> Numbers:
     """M = 4.899 tmax^-0.916 (Then et al. 2015)."""
     return 4.899 * oldest_age**-0.916
+
+
+def hamel_cope_m(oldest_age: Numbers) -> Numbers:
+    """M = 5.4/tmax, with the oldest age tmax in years (Hamel and Cope 2022)."""
+    return 5.4 / oldest_age
 
 
 def then_growth_m(linf_cm: Numbers, k: Numbers) -> Numbers:
