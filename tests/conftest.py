@@ -7,6 +7,10 @@ from hypothesis import HealthCheck, settings
 
 import fisatpy
 from fisatpy.locations import SAMPLES
+from fisatpy.parallel import use_one_blas_thread
+
+# As in the window and in worker processes. The number of threads changes a fit's last digits.
+use_one_blas_thread()
 
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("FISATPY_TEST_PLATFORM", "offscreen")
 

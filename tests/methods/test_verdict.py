@@ -14,6 +14,7 @@ from fisatpy.methods.assessment.procedure import assessed
 from fisatpy.methods.assessment.status import status_of
 from fisatpy.model.commands import Configure, Remove
 from fisatpy.model.recompute import command_of
+from tests.benchmarks.stocks import aged_fish, random_stock
 from tests.files.saved_projects import FOLDER
 from tests.support import STOCK, codes, goatfish, step
 
@@ -106,3 +107,17 @@ def test_a_real_sheet_gets_few_serious_cautions(shared):
     data = fisatpy.read_lengths(shared / "sheets/seatrout_field_rows.csv", unit="mm")
     found = fisatpy.estimates(fisatpy.assess(data, draws=100))
     assert sum(c.level == "serious" for c in found.cautions) <= 3 < len(codes(found))
+
+
+def test_the_z_of_aged_fish_reaches_the_model_and_moves_its_own():
+    stock, data = random_stock(0, months=(4, 4))
+    project = fisatpy.assess(data, ages=aged_fish(stock, data, 0), draws=100)
+    model, fit = (step(project, name) for name in ("integrated", "cohort-fit"))
+    command = command_of(project, model)
+
+    higher = replace(command, aged_z=2 * fit.result["z"], ln_aged_z_se=0.05).run()
+
+    assert command.aged_z == fit.result["z"]
+    assert command.ln_aged_z_se == pytest.approx(fit.result["ln_z_se"], rel=0.1)
+    assert higher["z"] == pytest.approx(2 * fit.result["z"], rel=0.15)
+    assert higher["spr"] < model.result["spr"]

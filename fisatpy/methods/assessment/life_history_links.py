@@ -2,7 +2,14 @@
 
 from fisatpy.errors import FisatError
 from fisatpy.methods.assessment.known import Known
-from fisatpy.methods.assessment.stock_facts import LIFE_HISTORY, STATUS_MODEL, fact, lengths_of
+from fisatpy.methods.assessment.status import fit_in_use
+from fisatpy.methods.assessment.stock_facts import (
+    EVIDENCE_FIT,
+    LIFE_HISTORY,
+    STATUS_MODEL,
+    fact,
+    lengths_of,
+)
 from fisatpy.methods.species.knowledge import converts, find_taxon
 from fisatpy.model.commands import AddAnalysis, Configure, Remove
 from fisatpy.model.lengths import LengthData
@@ -160,6 +167,10 @@ def with_linked_model(project: Project, stock: int) -> Project:
         for name in ("linf", "k", "m", "maturity_l50", "maturity_l95")
         if isinstance(model.settings.get(name), free) and (held := holder(project, stock, name))
     }
+    fit = _step(project, stock, EVIDENCE_FIT)
+    if isinstance(model.settings.get("aged_z"), Link | None):
+        has_ages = "aged_z" in (fit_in_use(project, stock) or ())
+        settings["aged_z"] = Link(fit.id, "aged_z") if fit and has_ages else None
     weight = {name: vpa.settings.get(name) for name in ("lw_a", "lw_b")}
     return Configure(model.id, settings | weight).apply(project)
 

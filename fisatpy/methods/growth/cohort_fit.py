@@ -44,6 +44,13 @@ from fisatpy.science.growth.vbgf import oldest_age
 _NO_DATE = 2000.5
 
 
+def _from_ages(t0: float, z: Value) -> tuple[Value, ...]:
+    """Under its second name, Z is evidence that the integrated model lacks."""
+    return Value("t0", "t₀", t0, "yr"), Value(
+        "aged_z", "Z with the ages", z.number, z.unit, z.interval
+    )
+
+
 @method
 class CohortFit(Method):
     """Fit growth and Z, with intervals, to the lengths and to whatever else you know."""
@@ -142,7 +149,7 @@ class CohortFit(Method):
                 growth_rate(belief, scale, at, unit),
                 Value("at_length", "At the length", at, unit),
                 Value("growth_grade", "Growth grade, 3 is best", outlook.grade(belief)),
-                *([Value("t0", "t₀", t0, "yr")] if evidence.aged else []),
+                *(_from_ages(t0, rates[2]) if evidence.aged else ()),
                 *self._others(best),
                 Value("dispersion", "Dispersion", max(scatter, 1)),
                 *errors,

@@ -19,6 +19,7 @@ from fisatpy.science.integrated.model import LONGEST_HISTORY
 
 _IS_DOMED = {"caught": False, "missed": True, "unknown": None}
 _FEWEST_CLASSES, _FEWEST_FISH, _MOST_YEARS = 4, 30, 80
+_AGED_Z_ERROR = 0.25
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,8 @@ def gather(given: OnEverything) -> Gathered:
     fleets = [replace(fleet, is_survey=i not in fishing) for i, fleet in enumerate(fleets)]
     _warn_of_fleets(names, fishing, len(catches))
     indices = _indices(given.index, names, fishing, first) if given.index else []
-    evidence = Evidence(biology, (*fleets,), (*catches,), (*indices,))
+    aged_z = (given.aged_z, given.ln_aged_z_se or _AGED_Z_ERROR) if given.aged_z else None
+    evidence = Evidence(biology, (*fleets,), (*catches,), (*indices,), aged_z)
     if evidence.years[-1] - evidence.length_years[0] >= _MOST_YEARS:
         raise FisatError(
             "The data run from {first} to {last}, which is too long. Check the years and dates.",

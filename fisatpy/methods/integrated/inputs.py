@@ -16,7 +16,7 @@ from fisatpy.model.lengths import LengthData
 from fisatpy.model.method import Method, method
 from fisatpy.model.parameters import choice, integer, lengths, number, table, text
 from fisatpy.model.table_reader import TableReader
-from fisatpy.model.units import LENGTH, MILLIMETRES
+from fisatpy.model.units import LENGTH, MILLIMETRES, PER_YEAR
 from fisatpy.science.arrays import Array
 from fisatpy.science.integrated.evidence import Biology
 from fisatpy.science.status.maturity import L95_OVER_L50, maturity_from_linf
@@ -96,6 +96,10 @@ class OnEverything(Method):
     ln_maturity_l50_se: float | None = _told(
         "SE of ln maturity L50", origins.ln_error, "maturity_l50"
     )
+    aged_z: float | None = number(
+        "Z from aged fish", PER_YEAR, default=None, above=0, high=100, advanced=True, link="aged_z"
+    )
+    ln_aged_z_se: float | None = _told("SE of its logarithm", origins.ln_error, "aged_z")
     linf_k_correlation: float | None = _told(
         "Correlation of L∞ and K", origins.correlation, "linf", "k", low=-1, high=1
     )

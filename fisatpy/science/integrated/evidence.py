@@ -58,12 +58,16 @@ class Series:
 
 @dataclass(frozen=True)
 class Evidence:
-    """All `catches` are in one unit of weight. Each of `indices` has a scale of its own."""
+    """All `catches` are in one unit of weight. Each of `indices` has a scale of its own.
+
+    `aged_z` is the Z that aged fish show, and the standard error of its logarithm.
+    """
 
     biology: Biology
     fleets: tuple[Fleet, ...]
     catches: tuple[Series, ...] = ()
     indices: tuple[Series, ...] = ()
+    aged_z: tuple[float, float] | None = None
 
     @property
     def length_years(self) -> Indices:

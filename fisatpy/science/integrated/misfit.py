@@ -51,7 +51,7 @@ class Misfit:
         ]
         catches = _centred(self.catch_ratios(stock)) / CATCH_SD
         standard = cases[:, : model.places["ln_f_over_m"].start]
-        priors = [standard, *self._fishing(cases), self._collapse(stock)]
+        priors = [standard, *self._fishing(cases), self._collapse(stock), *self._ages(stock)]
         return [*lengths, *indices, catches, np.hstack(priors)]
 
     def rows(self, years: Indices) -> Indices:
@@ -130,6 +130,13 @@ class Misfit:
             (np.diff(ln_f, axis=1) / self._f_steps).reshape(len(cases), -1),
             (total - math.log(_HIGH_F_OVER_M)).clip(0) / 0.3,
         ]
+
+    def _ages(self, stock: Stock) -> list[Array]:
+        """The Z of the hardest-fished age, in the years with lengths, against that of aged fish."""
+        if (seen := self.model.evidence.aged_z) is None:
+            return []
+        f = stock.f_at_age[:, self.rows(self.model.evidence.length_years)].max(axis=(2, 3))
+        return [np.log((f.mean(axis=1, keepdims=True) + stock.traits[:, 2:3]) / seen[0]) / seen[1]]
 
     def _collapse(self, stock: Stock) -> Array:
         """A stock that still fills the samples has seldom all but died out.
