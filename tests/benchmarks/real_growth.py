@@ -26,7 +26,7 @@ from fisatpy.science.growth.cohort_fit.belief import Weighing
 from fisatpy.science.growth.cohort_fit.fit import findings
 from fisatpy.science.growth.cohort_fit.outlook import Grade, after_ageing, grade
 from fisatpy.science.growth.cohort_fit.peaks import Trust
-from tests.benchmarks.stocks import table_of
+from tests.support import table
 
 TRUSTS = [Trust(*t) for t in itertools.product((3, 10, 30), (0.1, 0.15, 0.2, 0.25, 0.3))]
 GIVEN = ("Lengths only", "And the temperature", "And the species", "And 40 aged fish")
@@ -48,7 +48,7 @@ class RealStock:
         ages = fisatpy.read_table(folder / f"{self.name}_ages.csv")
         every = np.array([ages.numbers("age"), ages.numbers("length")])
         drawn = (np.random.default_rng(i).choice(every, 40, False, axis=1) for i in range(draws))
-        self.tables = [table_of(age=age, length=length) for age, length in drawn]
+        self.tables = [table(age=age, length=length) for age, length in drawn]
         self.named = {"species": self.species, "temperature": self.temperature}
 
     def find(self):
@@ -64,7 +64,7 @@ class RealStock:
                 found, aged=evidence.aged, ages=age_bumps(evidence.aged, found.samples, no_progress)
             )
 
-        aged = [given(table=table, **self.named) for table in self.tables]
+        aged = [given(table=drawn, **self.named) for drawn in self.tables]
         found = [alone], [given(temperature=self.temperature)], [given(**self.named)], aged
         self.found = dict(zip(GIVEN, found, strict=True))
 
@@ -84,7 +84,6 @@ class RealStock:
         weighing = Weighing(found, trust)
         belief, (misses, miss) = weighing.belief, self.misses(weighing)
         _, k_reach, z_reach = 1.96 * weighing.errors()[0]
-        foreseen = after_ageing(weighing, 40)
         return {
             "miss": miss,
             "reach": belief.reach(misses, miss),
@@ -92,7 +91,7 @@ class RealStock:
             "z reach": z_reach,
             "k": math.log(belief.k / self.k),
             "k reach": k_reach,
-            "foreseen": foreseen.reach(belief.plane.ln_k, math.log(foreseen.k)),
+            "foreseen": after_ageing(weighing, 40).k_reach,
             "grade": grade(belief),
         }
 

@@ -10,10 +10,10 @@ from dataclasses import replace
 import numpy as np
 
 from fisatpy.model.lengths import LengthData, Sample
-from fisatpy.model.tables import TableData
 from fisatpy.science.dates import decimal_year
 from fisatpy.science.growth.simulation import Population, Stock, simulate
 from fisatpy.science.growth.vbgf import Curve
+from tests.support import table
 
 
 def random_stock(
@@ -64,7 +64,7 @@ def aged_fish(stock, data, seed, count=40, by_size=False):
         classes = (8 * (lengths - lengths.min()) / np.ptp(lengths)).astype(int).clip(0, 7)
         odds = 1 / np.bincount(classes)[classes]
     chosen = rng.choice(len(ages), count, replace=False, p=odds / odds.sum())
-    return table_of(age=ages[chosen], length=lengths[chosen])
+    return table(age=ages[chosen], length=lengths[chosen])
 
 
 def tagged_fish(stock, data, seed, count=40):
@@ -74,11 +74,7 @@ def tagged_fish(stock, data, seed, count=40):
     years = rng.uniform(0.1, 1.5, count) / stock.m
     second = fish.linfs - (fish.linfs - fish.lengths) * np.exp(-fish.ks * years)
     errors = rng.normal(0, 0.01 * stock.curve.linf, (2, count))
-    return table_of(l1=fish.lengths + errors[0], l2=second + errors[1], days=365.25 * years)
-
-
-def table_of(**columns):
-    return TableData({name: tuple(map(float, cells)) for name, cells in columns.items()})
+    return table(l1=fish.lengths + errors[0], l2=second + errors[1], days=365.25 * years)
 
 
 def _patchy(counts, sizes, sd, reach, rng):

@@ -8,7 +8,6 @@ that follows. `# not translated: this file` excuses a whole file.
 import ast
 import inspect
 import re
-from pathlib import Path
 
 from fisatpy.messages import FIELD
 from tests.language.templates import ROOT, callee_name, is_literal, slots, tree_of
@@ -24,12 +23,6 @@ _NOT_FOR_USERS = re.compile(
 _TEXTS = {"message", "label", "title", "problem", "trouble", "heading", "hint", "help", "topic"}
 _MAKERS = {"msg", "plural", "tr", "render", "sentences", "listed", "titled", "summary"}
 _STRING_WORK = {"lower", "upper", "capitalize", "title", "startswith", "endswith", "format"}
-
-
-def is_converted(path):
-    """Whether it is outside the lists in unconverted/. Those may only shrink."""
-    lists = Path(__file__).with_name("unconverted").glob("*.txt")
-    return not path.startswith(tuple(line for file in lists for line in file.read_text().split()))
 
 
 def source_faults(path):

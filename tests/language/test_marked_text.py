@@ -9,16 +9,14 @@ from fisatpy.methods import catalogue
 from fisatpy.model.result import Value
 from tests.language import source_check, templates
 from tests.language.pseudo import faults_in, method_faults
-from tests.language.source_check import is_converted, source_faults
-from tests.support import path_of, shape_faults
+from tests.language.source_check import source_faults
+from tests.support import shape_faults
 
-every_method = pytest.mark.parametrize(
-    "kind", [k for k in catalogue() if is_converted(path_of(k))], ids=lambda kind: kind.name
-)
+every_method = pytest.mark.parametrize("kind", catalogue(), ids=lambda kind: kind.name)
 
 
 def test_the_source_has_no_unmarked_or_spliced_text():
-    paths = filter(is_converted, templates.source_files())
+    paths = templates.source_files()
     assert [fault for path in paths for fault in source_faults(path)] == []
 
 

@@ -43,7 +43,7 @@ def evidence_table(weighing: Weighing, length: float, unit: str) -> Table:
     scale, plane, rows = weighing.found.samples.scale, weighing.plane, []
     for belief in weighing.stages.values():
         linf = about(belief.linf * scale, belief.reach(np.log(plane.linf), math.log(belief.linf)))
-        k = about(belief.k, belief.reach(plane.ln_k, math.log(belief.k)))
+        k = about(belief.k, belief.k_reach)
         rows.append(
             (
                 Value("linf", "L∞", belief.linf * scale, unit, linf),

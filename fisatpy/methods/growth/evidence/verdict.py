@@ -11,7 +11,6 @@ from fisatpy.science.growth.cohort_fit.estimates import Estimates
 from fisatpy.science.growth.cohort_fit.fit import dome_test
 from fisatpy.science.growth.cohort_fit.outlook import Grade, after_ageing, grade
 from fisatpy.science.growth.cohort_fit.peaks import Peaks
-from fisatpy.science.growth.cohort_fit.plane import Belief
 
 _FEWEST_FISH = 300
 _FISH_TO_AGE = 40
@@ -35,7 +34,7 @@ _SOURCES = {
 def conclusions(weighing: Weighing) -> tuple[str, ...]:
     """The grade, and then what would help most."""
     belief, graded = weighing.belief, grade(weighing.belief)
-    now, then = _k_reach(belief), _k_reach(after_ageing(weighing, _FISH_TO_AGE))
+    now, then = belief.k_reach, after_ageing(weighing, _FISH_TO_AGE).k_reach
     said = [_GRADES[graded]]
     aged = weighing.found.aged
     if then < 0.8 * now and not (aged and len(aged.ages) > 3 * _FISH_TO_AGE):
@@ -51,10 +50,6 @@ def conclusions(weighing: Weighing) -> tuple[str, ...]:
     if graded is not Grade.GOOD and not weighing.found.is_named:
         said.append(msg("Naming the species, genus or family would help at once."))
     return tuple(said)
-
-
-def _k_reach(belief: Belief) -> float:
-    return belief.reach(belief.plane.ln_k, math.log(belief.k))
 
 
 def _percent(reach: float) -> int:

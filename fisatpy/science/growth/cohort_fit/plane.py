@@ -142,6 +142,10 @@ class Belief:
     def rate_reach(self) -> float:
         return self.reach(self.plane.ln_rate, self.centre[1])
 
+    @cached_property
+    def k_reach(self) -> float:
+        return self.reach(self.plane.ln_k, math.log(self.k))
+
     @property
     def is_on_edge(self) -> bool:
         return bool(max(self.odds[[0, -1]].max(), self.odds[:, [0, -1]].max()) > 0.5)
